@@ -231,6 +231,20 @@ def test_a_duty_cycle_is_miners_sum(parts):
     assert result["A.bearing.life"] == pytest.approx(1 / damage)
 
 
+@pytest.mark.parametrize(
+    ("former", "strength"), [("St 52", 355), ("St37", 235), ("St 50-2", 295), ("Ck45", 490)]
+)
+def test_former_names_of_steels(former, strength):
+    result = section(None, material={"name": former}, section={"diameter": "15 mm"})
+    assert result["static.safety"] * result["static.stress"] == pytest.approx(strength)
+
+
+def test_no_other_steel_is_offered_for_an_unknown_one():
+    with pytest.raises(shaftkb.InputError, match="not in the steel tables") as caught:
+        section(None, material={"name": "S450"})
+    assert "Did you mean" not in str(caught.value)
+
+
 def test_aisi_steels():
     def strength(name, size):
         result = section(None, material={"name": name}, section={"diameter": f"{size} mm"})
