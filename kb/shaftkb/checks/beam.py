@@ -189,8 +189,9 @@ def check(case: Case) -> Findings:
                 findings.add({f"{prefix}height": (height, "mm")})
         return findings
     deciding = sizing.deciding(case, case.sizing, [*CHECKS, "stiffness"])
-    table = chosen_dataset("inp-section").engine.table
-    sizes = [str(size) for _, size in sorted(zip(table["modulus"], table["size"], strict=True))]
+    with trace.quiet():
+        sizes = chosen_dataset("inp-section").names("size")
+        sizes.sort(key=lambda size: lookup("inp-section", size=size)["modulus"])
     size = sizes[sizing.first_passing(sizes, lambda s: _check(deciding, s), str)]
     with trace.at("size"):
         title = "The least section at which the required checks pass."

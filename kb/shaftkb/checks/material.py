@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any
 
 from shaftkb import maths, trace
@@ -10,8 +9,7 @@ from shaftkb.checks import tables
 from shaftkb.checks.fields import AUTO, require
 from shaftkb.data.dataset import Dataset
 from shaftkb.data.lookup import chosen_dataset, lookup, sources_of
-from shaftkb.data.rulers import fold
-from shaftkb.errors import InputError, quoted, suggest, within
+from shaftkb.errors import InputError, quoted, within
 from shaftkb.rules import stresses
 from shaftkb.rules.din743 import strength_of_blank
 
@@ -19,30 +17,23 @@ STRENGTHS = "steel-strength"
 DIN = "din-743-steel"
 
 
-@lru_cache(maxsize=64)
-def _grades(dataset: Dataset) -> dict[str, str]:
-    """A dataset's grades, by each folded name and alias."""
-    spec = dataset.engine.inputs["grade"]
-    grades = map(str, dataset.engine.table[spec.column or "grade"])
-    return {fold(name): grade for grade in grades for name in (grade, *spec.aliases.get(grade, ()))}
-
-
 def source_of_grade(name: str) -> tuple[Dataset, str]:
     """The first table of steel strengths that lists the grade, and its name there."""
     sources = sources_of(STRENGTHS)
-    known: dict[str, None] = {}
-    for dataset in (*(chosen_dataset(STRENGTHS, each) for each in sources), chosen_dataset(DIN)):
-        if grade := _grades(dataset).get(fold(name)):
+    datasets = [*(chosen_dataset(STRENGTHS, each) for each in sources), chosen_dataset(DIN)]
+    for dataset in datasets:
+        if grade := dataset.listed_as("grade", name):
             return dataset, grade
-        known |= dict.fromkeys(_grades(dataset).values())
         if delivered := [
-            g for end in ("HR", "CD") if (g := _grades(dataset).get(fold(name + end)))
+            g for end in ("HR", "CD") if (g := dataset.listed_as("grade", name + end))
         ]:
             cause = f"{quoted(name)} needs its condition, hot-rolled or cold-drawn. The table has"
             raise InputError(f"{cause} {' and '.join(map(quoted, delivered))}", "material.name")
+    # No nearest name is offered: one that looks alike, as S500 to S450, is another steel.
+    known = dict.fromkeys(grade for dataset in datasets for grade in dataset.names("grade"))
     raise InputError(
-        f"{quoted(name)} is not in the steel tables. {suggest(name, known)} "
-        "For another material, leave out `name` and give its values",
+        f"{quoted(name)} is not in the steel tables. For another material, leave out `name` and "
+        f"give its values. The tables have: {', '.join(known)}",
         "material.name",
     )
 
@@ -81,7 +72,7 @@ class Material:
 
     def din_steel(self) -> Any:
         """The named steel's row in DIN 743-3, if it has one."""
-        if fold(self.grade) not in _grades(chosen_dataset(DIN)):
+        if not chosen_dataset(DIN).listed_as("grade", self.grade):
             return None
         return self.once(DIN, lambda: lookup(DIN, grade=self.grade))
 

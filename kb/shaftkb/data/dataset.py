@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from shaftkb import files
 from shaftkb.data.descriptor import Descriptor, trusted_descriptor
 from shaftkb.data.engine import Engine, result_unit_of
+from shaftkb.data.rulers import Keys
 from shaftkb.data.table import Table, columns_of, content_hash, corrected, read_table
 from shaftkb.errors import DataError, Error, RangeError
 
@@ -121,6 +122,18 @@ class Dataset:
             return Engine(self.descriptor, table)
         except Error as error:
             raise _in_file(self.path, error) from None
+
+    def names(self, name: str) -> list[str]:
+        """What the text input `name` has rows for, in the table's order."""
+        return list(dict.fromkeys(key for keys in self._keys(name) for key in keys.entries))
+
+    def listed_as(self, name: str, given: str) -> str | None:
+        """The one of those names that `given` spells or is an alias of, if any."""
+        return next(filter(None, (keys.spelt(given) for keys in self._keys(name))), None)
+
+    def _keys(self, name: str) -> list[Keys]:
+        levels = (level for level in self.engine.index.levels if level.name == name)
+        return [ruler for level in levels for ruler in level.rulers if isinstance(ruler, Keys)]
 
     @cached_property
     def input_units(self) -> dict[str, str]:

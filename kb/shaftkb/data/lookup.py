@@ -71,10 +71,16 @@ def sources_of(topic: str) -> list[str]:
     return [s for s in sources if not chosen.replaying or f"{topic}/{s}" in chosen.versions]
 
 
-def listed_sizes(topic: str, source: str | None = None) -> list[float]:
-    """The sizes that a dataset's first input has rows for, rising, in working units."""
-    level = chosen_dataset(topic, source).engine.index.levels[0]
-    return [units.to_working(size, level.spec.unit) for size in level.rulers[0].entries]
+def listed_sizes(topic: str, source: str | None = None, under: str | None = None) -> list[float]:
+    """The sizes that a dataset's first input has rows for, rising, in working units.
+
+    With `under`, a name of the first input, they are those of the second.
+    """
+    levels = chosen_dataset(topic, source).engine.index.levels
+    level, branch = levels[0], 0
+    if under is not None:
+        level, branch = levels[1], level.rulers[0].entries.index(under)
+    return [units.to_working(size, level.spec.unit) for size in level.rulers[branch].entries]
 
 
 def lookup(topic: str, source: str | None = None, /, **inputs: Any) -> Reading:

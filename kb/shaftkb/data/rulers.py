@@ -88,6 +88,11 @@ class Keys(Ruler):
                 if self._index.setdefault(fold(name), index) != index:
                     raise DataError(f"'{name}' names two different keys")
 
+    def spelt(self, name: str) -> str | None:
+        """The entry that a name or an alias stands for."""
+        index = self._index.get(fold(name))
+        return None if index is None else str(self.entries[index])
+
     def _find(self, x: Any, extend: bool) -> tuple[Any, Any]:
         if isinstance(x, str):
             index: Any = self._index.get(fold(x), -1)

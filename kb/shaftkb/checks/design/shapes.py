@@ -46,10 +46,8 @@ class Shapes:
         self.plan = plan
         with within("sizing.series"):
             self.series = listed_sizes(SERIES, plan.case.sizing.series)
-        engine = chosen_dataset(BEARINGS).engine
-        names = engine.table[engine.inputs["designation"].column or "designation"]
         with trace.quiet():
-            self.bearings = sorted(_bearing(str(name)) for name in names)
+            self.bearings = sorted(map(_bearing, chosen_dataset(BEARINGS).names("designation")))
             self.ladders = [Ladder(each, self._rungs(each)) for each in self._tied()]
         self.ladder_of = {s: n for n, ladder in enumerate(self.ladders) for s in ladder.stretches}
 

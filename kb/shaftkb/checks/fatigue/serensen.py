@@ -7,16 +7,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from shaftkb import maths, trace, units
+from shaftkb import maths, trace
 from shaftkb.checks import notches
 from shaftkb.checks.fatigue import Fatigue, gost, nominal
 from shaftkb.checks.fields import require
 from shaftkb.checks.material import Material
 from shaftkb.checks.notches import Values
 from shaftkb.checks.spot import Cycle, Spot, together
-from shaftkb.data.lookup import chosen_dataset, lookup
+from shaftkb.data.lookup import chosen_dataset, listed_sizes, lookup
 from shaftkb.rules import serensen as rules
 from shaftkb.rules.stresses import bending_stress, torsion_stress
 
@@ -134,14 +132,13 @@ def _tabulated(material: Material, loading: str) -> list[Any]:
 
 def _strength_ranges(alloyed: bool | None) -> dict[str, tuple[float, float]]:
     """Of Table 8's kinds of steel, those that the steel may be."""
-    engine = chosen_dataset(_STEELS).engine
-    kinds, strengths = (np.asarray(engine.table[name]) for name in ("steel", "tensile_strength"))
-    unit = engine.inputs["tensile_strength"].unit
-    return {
-        kind: (units.to_working(float(own.min()), unit), units.to_working(float(own.max()), unit))
+    listed = chosen_dataset(_STEELS).names("steel")
+    strengths = {
+        kind: listed_sizes(_STEELS, under=kind)
         for kind, alloy in (("carbon", False), ("chromium-nickel", True))
-        if alloyed in (None, alloy) and len(own := strengths[kinds == kind])
+        if alloyed in (None, alloy) and kind in listed
     }
+    return {kind: (own[0], own[-1]) for kind, own in strengths.items()}
 
 
 def _surface_factor(spot: Spot, loading: str, tensile: float) -> float:
