@@ -13,7 +13,7 @@ from shaftkb.rules import cranks
 KGF = 9.80665
 FORCES = st.floats(-1e5, 1e5).map(lambda force: round(force, 3))
 FATIGUE = {"fatigue_limit_bending": "300 MPa", "fatigue_limit_torsion": "170 MPa"}
-FATIGUE |= {"psi_bending": 0.2, "psi_torsion": 0.1}
+FATIGUE |= {"psi_bending": 0.2, "psi_torsion": 0.1, "turns": 1}
 FACTORS = {"part_factor_bending": 3, "part_factor_torsion": 2}
 
 
@@ -147,6 +147,22 @@ def test_fatigue_of_a_web_and_the_default_requirement():
     assert result["fatigue.safety"] == pytest.approx(300 / (per_force * (3 * 4e4 + 0.2 * 2e4)))
     assert result.checks[-1]["limit"] == 3
     assert "fatigue-unchecked" in [notice["code"] for notice in result.notices]
+
+
+def test_a_four_stroke_engine_needs_both_its_turns(example):
+    case = example("engine-crank")
+    case["position"] = case["position"][:6]  # 0 to 360 deg
+    with pytest.raises(shaftkb.InputError, match=r"gap of 360 deg.* cycle of 720 deg"):
+        shaftkb.check(case)
+    del case["fatigue"]["turns"]
+    with pytest.raises(shaftkb.InputError, match=r"fatigue\.turns: is missing"):
+        shaftkb.check(case)
+
+
+def test_a_total_torque_at_only_some_positions_is_told():
+    positions = position(0, 6e4, 0, total_torque="1 kN*m"), position(180, -2e4, 0)
+    result = centre(*positions, fatigue=FATIGUE | {"pin": FACTORS})
+    assert "torque-missing" in [notice["code"] for notice in result.notices]
 
 
 def test_an_overhung_cranks_weight_reverses_and_its_centrifugal_force_does_not(example):

@@ -23,7 +23,7 @@ def report(
     uses: Sequence[int],
     findings: Findings,
 ) -> None:
-    _need_a_whole_turn(positions)
+    _need_a_whole_cycle(positions, table.turns or 1)
     data = {
         key: trace.given(key, own, "MPa" if "limit" in key else "")
         for key in FATIGUE_DATA
@@ -88,11 +88,15 @@ def _envelope(states: list[list[Vector]]) -> tuple[float, float]:
     return amplitude, max(float(np.abs(points).max()) - amplitude, 0.0)
 
 
-def _need_a_whole_turn(positions: Sequence[Position]) -> None:
-    angles = sorted(position.angle % math.tau for position in positions)
-    gap = max(b - a for a, b in pairwise([*angles, angles[0] + math.tau]))
-    cause = f"leave a gap of {math.degrees(gap):.0f} deg. [fatigue] needs positions round the turn"
-    require(gap <= math.pi + 1e-9, "position", f"the angles {cause}, at most 180 deg apart")
+def _need_a_whole_cycle(positions: Sequence[Position], turns: int) -> None:
+    angles = sorted(position.angle % (turns * math.tau) for position in positions)
+    gap = max(b - a for a, b in pairwise([*angles, angles[0] + turns * math.tau]))
+    cause = f"the angles leave a gap of {math.degrees(gap):.0f} deg. [fatigue] needs positions "
+    cause += f"round the working cycle of {360 * turns} deg, at most 180 deg apart"
+    require(gap <= math.pi + 1e-9, "position", cause)
+    if len({position.total_torque is None for position in positions}) > 1:
+        message = "Only some positions have a total_torque. At the others, no torque comes in."
+        trace.notice("torque-missing", message)
     with trace.quiet():
         step = lookup("crank-angle")["step"].max
     if gap > step + 1e-9:

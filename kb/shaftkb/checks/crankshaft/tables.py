@@ -136,6 +136,7 @@ class JournalFactors(Factors):
 
 
 class Fatigue(Table):
+    turns: Annotated[int, Field(strict=True, ge=1, le=2)] | None = None  # of a working cycle
     required: Factor | None = None
     steel: Name | None = None  # of the topic steel-fatigue-limit
     fatigue_limit_bending: fields.Strength | None = None
@@ -152,6 +153,8 @@ class Fatigue(Table):
             require(getattr(self, key) is not None, key, "is missing. Give it, or name a `steel`")
         cause = "is missing. Figure 39 is lost: give your own factors for journal, pin or web"
         require(any(getattr(self, part) for part in PARTS), "journal", cause)
+        cause = "is missing: 2 for a four-stroke engine, 1 where the loads repeat at every turn"
+        require(self.turns is not None, "turns", cause)
         return self
 
 
@@ -191,4 +194,7 @@ class Case(tables.Case):
         for part, key in (("pin", "pin_diameter"), ("web", "web_width")):
             if getattr(crank, key) is None:
                 refuse_keys(self.fatigue, (part,), f"needs crank.{key}", "fatigue.")
+        if crank.pin_diameter is None:
+            cause = "needs crank.pin_diameter"
+            refuse_keys(self.strength, ("allowable_pin_stress",), cause, "strength.")
         return self
