@@ -285,18 +285,8 @@ def test_fatigue_data_changes_the_safety_or_gets_a_notice(fatigue, key, told):
     load = {"bending_amplitude": "30 N*m", "bending_mean": "30 N*m", "torque_amplitude": "9 N*m"}
     tables = {"fatigue": fatigue, "load": load, "section": {"rz": "6 um"}}
     plain, given = (shaftkb.check(case(**tables, material=each)) for each in ({}, key))
-    assert ("unused-data" in codes(given)) == told
+    assert ("key-unused" in codes(given)) == told
     assert (given["fatigue.safety"] == plain["fatigue.safety"]) == told
-
-
-@pytest.mark.parametrize(
-    ("factor", "other", "told"),
-    [(1.8, {"static": {}}, True), (1, {"static": {}}, False), (1.8, {}, False)],
-)
-def test_a_block_above_the_loads_is_named_beside_a_check_that_leaves_it_out(factor, other, told):
-    fatigue = {"method": "shigley-10", "spectrum": [{"cycles": 1e4, "factor": factor}]}
-    result = shaftkb.check(case(fatigue=fatigue, load={"bending_amplitude": "50 N*m"}, **other))
-    assert ("spectrum-overload" in codes(result)) == told
 
 
 def test_without_a_requirement_the_yield_strength_is_not_needed():

@@ -32,6 +32,9 @@ def assess(spot: Spot, material: Material, table: Approximate) -> trace.Quantiti
         allowance = lookup("keyway-allowance", diameter=plain)["allowance"]
         values["keyway_allowance"] = (allowance, "mm")
         required = rules.diameter_with_keyway(required, allowance)
+        if spot.notch.keys > 1:
+            message = "The allowance is the same for two keyways as for one; [static] counts both."
+            trace.notice("approximate-keyways", message)
     if maths.anywhere(spot.nominal.axial.peak > _AXIAL_MATTERS * allowable):
         message = "The approximate sizing leaves out the axial force; [static] includes it."
         trace.notice("approximate-axial", message)

@@ -175,6 +175,8 @@ class _Bar:
 
 
 def check(case: Case) -> Findings:
+    if case.fatigue:
+        case.fatigue.refuse_overload(case.present("static", "stiffness"))
     beam = case.beam
     names = [
         k for k in ("diameter", "width", "height", "size") if str(getattr(beam, k)).lower() == AUTO

@@ -137,6 +137,12 @@ def require(holds: Any, place: str, cause: str) -> None:
         raise InputError(cause, place, holds == 0)
 
 
+def refuse_overload(factor: float, place: str, others: list[str]) -> None:
+    """A factor on the loads that one check reads, beside `others` that would miss it."""
+    cause = f"is above 1, and [{'], ['.join(others)}] would miss that load. State the greatest "
+    require(factor <= 1, place, cause + "loads in the case, and give factors of at most 1")
+
+
 def _text(given: object) -> object:
     if type(given) is int:
         return str(given)

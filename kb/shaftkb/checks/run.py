@@ -14,7 +14,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from shaftkb import trace, units
-from shaftkb.checks import pins, tables
+from shaftkb.checks import pins, tables, unused
 from shaftkb.checks.casefile import Content
 from shaftkb.checks.fields import choose
 from shaftkb.checks.findings import Findings
@@ -153,4 +153,5 @@ def run(content: Content, folders: catalogue.Folders = (), **changes: Any) -> Ou
             if content.doubt:
                 trace.notice("encoding", content.doubt)
             findings = kind_module(case.kind).check(case)
+            unused.tell(case, settings, findings)
     return Outcome(content, case, settings, findings, record)

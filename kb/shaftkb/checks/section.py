@@ -71,6 +71,8 @@ class Case(tables.Case):
 
 
 def check(case: Case) -> Findings:
+    if case.fatigue:
+        case.fatigue.refuse_overload(case.present("approximate", "static"))
     if not isinstance(case.section.diameter, str):
         return _check(case, case.section.diameter)
     return sizing.at_least_size(case, case.sizing, list(CHECKS), _check)

@@ -36,7 +36,7 @@ def refuse_many(case: Case, purpose: str, but: str = "") -> None:
 def deciding(case: C, table: Sizing, checks: Sequence[str]) -> C:
     """The case with only those of its `checks` (names of tables) that decide the size."""
     refuse_many(case, 'an "auto" size')
-    present = [name for name in checks if getattr(case, name, None) is not None]
+    present = case.present(*checks)
     if not present:
         raise InputError('an "auto" size needs a check to meet, such as [static] with `required`')
     with within("sizing.by"):

@@ -61,6 +61,10 @@ class Case(Table):
     title: Text = ""
     data: Data = Field(default_factory=Data)
 
+    def present(self, *names: str) -> list[str]:
+        """Those of the named tables that the case has."""
+        return [name for name in names if vars(self).get(name) is not None]
+
 
 class Material(Table):
     name: Name | None = None

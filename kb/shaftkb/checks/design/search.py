@@ -81,7 +81,8 @@ class Search:
         """The case that passes, or None if none is found."""
         if self.plan.case.sizing.by:
             trace.notice("sizing-by", "sizing.by is set aside: a design meets every requirement.")
-        written = None if self.plan.autos else _judged(self.plan.data)
+        as_written = {name: table for name, table in self.plan.data.items() if name != "sizing"}
+        written = None if self.plan.autos else _judged(as_written)
         if written and written.passed:
             self.shown.append(written)
             return self._with_key_lengths(written)

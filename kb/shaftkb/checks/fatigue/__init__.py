@@ -14,10 +14,11 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from shaftkb import maths, trace
-from shaftkb.checks.fields import Factor, Name, Quantity, Strength, Table, one_of
+from shaftkb.checks.fields import Factor, Name, Quantity, Strength, Table, one_of, refuse_overload
 from shaftkb.checks.findings import Findings
 from shaftkb.checks.material import Material
 from shaftkb.checks.spot import Spot
+from shaftkb.checks.tables import Notch
 from shaftkb.data.lookup import lookup, pick_end
 from shaftkb.errors import InputError
 
@@ -35,6 +36,7 @@ FATIGUE_DATA = (  # keys of [material]
     *("psi_bending", "psi_torsion"),
 )
 LOWEST = ("safety", "yield_safety", "life", "life_at_required")  # each sought over a whole part
+_Q = {"bending": "q_bending", "torsion": "q_torsion", "axial": "q_bending"}
 _REPLACES = "replaces the corrected limit, with all its factors"
 _EITHER = (  # a key, one that rules it out, and why
     ("reliability", "endurance_limit", _REPLACES),
@@ -83,6 +85,13 @@ class Fatigue(Table):
                 raise InputError(f"cannot apply: {other} {why}", key)
         return self
 
+    def refuse_overload(self, others: list[str]) -> None:
+        """The other checks of a case take its loads as the greatest that the part meets."""
+        for number, block in enumerate(self.spectrum or (), 1):
+            for key in ("factor", "mean_factor"):
+                if others and (factor := getattr(block, key)) is not None:
+                    refuse_overload(factor, f"fatigue.spectrum.{number}.{key}", others)
+
     @property
     def judged(self) -> bool:
         """Whether it states a requirement."""
@@ -112,6 +121,8 @@ def assess(spot: Spot, material: Material, table: Fatigue) -> trace.Quantities:
     if trace.current():
         _tell_what_is_left_out(spot, table, "hardening_factor" in values)
         _tell_of_unused_data(material, table)
+        if spot.notch:
+            _tell_of_overruled_factors(spot.notch, table, values)
     return values
 
 
@@ -123,33 +134,35 @@ def _tell_of_unused_data(material: Material, table: Fatigue) -> None:
         beside = " beside fatigue.endurance_limit" * replaced
         with trace.at(""):
             message = f"{table.method} does not use {' or '.join(unused)}{beside}."
-            trace.notice("unused-data", message)
+            trace.notice("key-unused", message)
+
+
+def _tell_of_overruled_factors(notch: Notch, table: Fatigue, values: trace.Quantities) -> None:
+    """A given Kf leaves q nothing to act on, and Kt only what the method reads it for itself."""
+    givers = (notch, notch.readings if table.method == "serensen" else None)
+    found = [loading for loading in _Q if f"kf_{loading}" in values]
+    own = [
+        each for each in found if any(getattr(g, f"kf_{each}", None) is not None for g in givers)
+    ]
+    keys = [f"kt_{each}" for each in own if f"kt_{each}" not in values]
+    keys += sorted({_Q[each] for each in own} - {_Q[each] for each in found if each not in own})
+    if unused := [key for key in keys if getattr(notch, key) is not None]:
+        trace.notice("key-unused", f"Nothing uses {', '.join(unused)}: your Kf comes first.")
 
 
 def _tell_what_is_left_out(spot: Spot, table: Fatigue, hardened: bool) -> None:
     if spot.finish.hardening and not hardened:
         trace.notice("no-hardening", f"{table.method} gives the surface hardening no credit here.")
     if spot.notch and spot.notch.readings and table.method != "serensen":
-        trace.notice("no-readings", f"{table.method} does not use the notch's readings.")
+        trace.notice("key-unused", f"{table.method} does not use the notch's readings.")
     pressed = spot.nominal.axial.mean > spot.nominal.bending.peak
     if maths.anywhere(pressed & (spot.loads.axial.mean < 0)):
         trace.notice("compression", "The compressive mean stress counts as tensile: the safe side.")
 
 
-def _overloads(block: Block) -> bool:
-    factors = (block.factor, block.mean_factor)
-    return any(maths.anywhere(factor > 1) for factor in factors if factor is not None)
-
-
 def require(findings: Findings, table: Fatigue, places: dict[str, dict[str, Any]]) -> None:
     """`places` gives `place` and `at` for each of the LOWEST values, on a part that has them."""
     title, required = f"Fatigue safety ({method(table.method).describe(table)})", table.required
-    if table.spectrum and findings.checks and any(map(_overloads, table.spectrum)):
-        trace.notice(
-            "spectrum-overload",
-            "A block of the spectrum exceeds the case's loads, and only [fatigue] counts it. For "
-            "the other checks, state the greatest loads and give factors of at most 1.",
-        )
     if table.conditions is not None:
         found = lookup("required-fatigue-safety", "kuldma", conditions=table.conditions)
         required = pick_end(found, "safety")

@@ -138,7 +138,9 @@ def _notched(spot: Spot, loading: str, steel: Steel, table: Fatigue, values: Val
     if spot.notch is None:
         return Notched()
     if (kf := notches.given_factor(spot, f"kf_{loading}")) is not None:
-        kt = notches.given_factor(spot, f"kt_{loading}")
+        sharpens = loading != "torsion" and _runs_round(spot)  # Kt bears on the yield limit
+        if (kt := notches.given_factor(spot, f"kt_{loading}") if sharpens else None) is not None:
+            nominal.report(values, loading, kt=kt)
         notch = Notched(kf, kf if kt is None else kt)
     elif nominal.is_tested(spot, loading):
         notch = Notched(*nominal.tested_factor(spot, loading, steel.tensile, steel.yield_strength))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from shaftkb import trace
 from shaftkb.checks import sizing, static
-from shaftkb.checks.fields import require
+from shaftkb.checks.fields import refuse_overload, require
 from shaftkb.checks.findings import Findings
 from shaftkb.checks.member import stiffness
 from shaftkb.checks.member.layout import Layout
@@ -28,9 +28,19 @@ def check(case: Case) -> Findings:
         require(not case.bearings, "bearings", "no support names a `bearing`")
     elif case.bearings is None:
         case = case.model_copy(update={"bearings": Bearings()})
+    _refuse_overloads(case)
     if not any(isinstance(segment.diameter, str) for segment in case.segment):
         return _check(case, 0.0)
     return sizing.at_least_size(case, case.sizing, TABLES, _check)
+
+
+def _refuse_overloads(case: Case) -> None:
+    loaded = [name for name in case.present(*TABLES) if name != "vibration"]
+    if case.fatigue:
+        case.fatigue.refuse_overload([name for name in loaded if name != "fatigue"])
+    if case.bearings and (others := [name for name in loaded if name != "bearings"]):
+        for number, part in enumerate(case.bearings.duty or (), 1):
+            refuse_overload(part.factor, f"bearings.duty.{number}.factor", others)
 
 
 def _refuse_design(case: Case) -> None:

@@ -37,7 +37,7 @@ def report(shaft: Shaft, table: Bearings, findings: Findings) -> None:
         trace.notice(
             "duty-above-loads",
             "A duty's factor is above 1, but only the bearings' ratings are held against it. "
-            "State the greatest loads in the case, so that the shaft is checked for them.",
+            "State the greatest loads in the case, so that the slopes are checked for them.",
         )
 
 

@@ -7,7 +7,8 @@ from shaftkb.checks.fields import require
 from shaftkb.checks.findings import Findings
 from shaftkb.checks.member.layout import Layout
 from shaftkb.checks.member.loading import COMPONENTS, Loading
-from shaftkb.checks.shaft.tables import Coupling, Gear, Operation, Pulley, Sprocket
+from shaftkb.checks.member.tables import Placed
+from shaftkb.checks.shaft.tables import Coupling, Gear, Operation, Powered, Pulley, Sprocket
 from shaftkb.errors import InputError, within
 from shaftkb.mechanics.model import PointLoad
 from shaftkb.rules import drives as rules
@@ -38,10 +39,17 @@ def add_drives(operation: Operation, layout: Layout, loading: Loading, findings:
             "The power or torque in [operation] loads the shaft only through a [[coupling]], "
             "[[sprocket]], [[pulley]] or [[gear]], and there is none.",
         )
+    elif (operation.power or operation.torque) and all(_has_own(item.table) for item in drives):
+        message = "Nothing uses the power or torque in [operation]: every drive has its own."
+        trace.notice("power-unused", message)
+
+
+def _has_own(drive: Placed) -> bool:
+    return not drive.model_fields_set.isdisjoint(Powered.model_fields)
 
 
 def _torque(drive: Coupling, operation: Operation) -> float:
-    carrier = drive if drive.power or drive.torque else operation
+    carrier = drive if _has_own(drive) else operation
     if carrier.torque:
         return carrier.torque
     if not carrier.power:

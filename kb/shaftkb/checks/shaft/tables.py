@@ -114,6 +114,8 @@ class Gear(Coupling):
     @model_validator(mode="after")
     def _helix_has_a_hand(self) -> Self:
         require(bool(self.hand) or not self.helix_angle, "hand", 'is missing: "left" or "right"')
+        stated = "helix_angle" in self.model_fields_set
+        require(stated or not self.hand, "helix_angle", "is missing; a gear with a `hand` has one")
         return self
 
 

@@ -1,0 +1,110 @@
+"""Keys that a case gives and its checks did not read.
+
+One that only describes the part, as a density or a roughness does, may stand unused. One that asks
+for something gets a notice. A name must be a known one in either case.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from shaftkb import trace
+from shaftkb.checks import tables
+from shaftkb.checks.fatigue import FATIGUE_DATA
+from shaftkb.checks.fields import Table, choose
+from shaftkb.checks.findings import Findings
+from shaftkb.checks.sizing import SERIES
+from shaftkb.data import catalogue
+from shaftkb.data.lookup import Settings
+from shaftkb.errors import UnknownNameError, quoted, suggest, within
+
+_KT_TOPICS = [
+    f"kt-{notch}-{loading}"
+    for notch in ("shoulder", "groove")
+    for loading in ("bending", "torsion", "axial")
+]
+_FINISHED = ("section", "beam", "segment")
+_OF_FATIGUE = {  # table: its keys that only [fatigue] reads
+    "material": FATIGUE_DATA,
+    **dict.fromkeys(_FINISHED, ("hardening_factor",)),
+    **dict.fromkeys(("notch", "key", "ring"), tuple(tables.NotchFactors.model_fields)),
+}
+_AUTO_SIZES = ("diameter", "width", "height", "size")  # values that only an "auto" size gives
+
+
+def tell(case: Any, settings: Settings, findings: Findings) -> None:
+    """Run after the check. The data that it consulted shows which choices of source counted."""
+    _know_surfaces(case, settings.folders)
+    for keys, reason in (*_sources(case, settings, findings), *_without_their_check(case)):
+        if keys:
+            trace.notice("key-unused", f"Nothing uses {', '.join(keys)}: {reason}.")
+
+
+def _entries(case: Any, name: str) -> list[tuple[str, Any]]:
+    """A table, or each entry of a repeated one, with its path."""
+    found = vars(case).get(name)
+    if isinstance(found, list):
+        return [(f"{name}.{number}", entry) for number, entry in enumerate(found, 1)]
+    return [] if found is None else [(name, found)]
+
+
+def _given(case: Any, name: str, *keys: str) -> list[str]:
+    entries = _entries(case, name)
+    return [f"{path}.{k}" for path, entry in entries for k in keys if k in entry.model_fields_set]
+
+
+def _know_surfaces(case: Any, folders: catalogue.Folders) -> None:
+    entries = (entry for name in _FINISHED for entry in _entries(case, name))
+    for surface, path in {vars(entry).get("surface"): path for path, entry in entries}.items():
+        if surface is not None:
+            topic = catalogue.topic("marin-surface", folders)
+            if not any(topic.dataset(s).listed_as("finish", surface) for s in topic.sources):
+                hint = suggest(surface, topic.dataset().names("finish"))
+                raise UnknownNameError(f"{quoted(surface)} is not known. {hint}", f"{path}.surface")
+
+
+def _sources(case: Any, settings: Settings, findings: Findings) -> Iterator[tuple[list[str], str]]:
+    consulted = settings.consulted or {}
+    if unread := settings.sources.keys() - {dataset.topic for dataset in consulted.values()}:
+        yield [f"data.sources.{topic}" for topic in sorted(unread)], "no check reads that topic"
+    for name, key, topics, reason in (
+        ("fatigue", "kt_source", _KT_TOPICS, "no shoulder's or groove's Kt is looked up there"),
+        ("sizing", "series", [SERIES], 'no "auto" size is taken from it'),
+    ):
+        for path in _given(case, name, key):
+            source = getattr(getattr(case, name), key)
+            if not any((topic, source) in consulted for topic in topics):
+                with within(path):
+                    _know_source(source, topics, settings.folders)
+                yield [path], reason
+    if _given(case, "sizing", "by") and findings.values.keys().isdisjoint(_AUTO_SIZES):
+        checks = [name for name, table in case if isinstance(table, Table)]
+        with within("sizing.by"):
+            for name in case.sizing.by:
+                choose(name, checks)
+        yield ["sizing.by"], 'no size is "auto"'
+
+
+def _know_source(source: str, topics: list[str], folders: catalogue.Folders) -> None:
+    errors = []
+    for topic in topics:
+        try:
+            catalogue.dataset(topic, source, folders)
+            return
+        except UnknownNameError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def _without_their_check(case: Any) -> Iterator[tuple[list[str], str]]:
+    if not isinstance(material := vars(case).get("material"), tables.Material):
+        return
+    if case.fatigue is None:
+        keys = [path for name, own in _OF_FATIGUE.items() for path in _given(case, name, *own)]
+        yield keys, "there is no [fatigue]"
+    if vars(case).get("keys") is None:
+        yield _given(case, "key", "torque", "hub_yield_strength"), "there is no [keys]"
+    if case.static and case.static.allowable_stress is not None:
+        yield _given(case, "material", "shear_yield_strength"), "static.allowable_stress decides"
+    if not (material.name or (case.fatigue and case.fatigue.method in ("din-743", "gost-25.504"))):
+        keys = [path for t in ("material", "section") for path in _given(case, t, "blank_diameter")]
+        yield keys, "strengths that you give are taken as they stand"
