@@ -245,6 +245,47 @@ def test_bad_input(lecture, table, entry, message):
         shaftkb.design(lecture)
 
 
+@pytest.mark.parametrize(
+    ("table", "own"), [("key", {"kf_bending": 1.5}), ("notch", {"q_bending": 0.5})]
+)
+def test_any_own_factor_at_a_designed_size_is_told(example, table, own):
+    case = example("design/gear-shaft")
+    case[table][0] |= own
+    assert "factors-kept" in codes(shaftkb.design(case))
+
+
+def test_the_search_ends_where_a_key_outgrows_its_seat(example):
+    case = example("design/gear-shaft")
+    case["material"]["name"], case["operation"]["power"] = "42CrMo4", "60 kW"
+    design = shaftkb.design(case)
+    assert not design.passed
+    assert "key.1.length: no standard length" in design.tries[-1]["error"]
+    assert "coupling.key.crushing_safety" in [each["name"] for each in design.tries[-2]["failed"]]
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_shoulder_is_no_higher_than_its_own_bearing_needs(turned):
+    """Twist asks for 12 mm at the end, so for the seat of a 6002, whose abutment is 17 mm."""
+
+    def at(x):
+        return f"{315 - x if turned else x} mm"
+
+    way = -1 if turned else 1
+    case = {
+        "kind": "shaft",
+        "material": {"name": "C45"},
+        "segment": [
+            {"length": f"{n} mm", "diameter": "auto"} for n in (50, 60, 120, 40, 45)[::way]
+        ],
+        "support": [{"at": at(105), "bearing": "auto"}, {"at": at(275), "bearing": "auto"}],
+        "operation": {"torque": "1 N*m"},
+        "coupling": [{"at": at(25), "role": "output"}, {"at": at(170), "role": "input"}],
+        "notch": [{"at": at(x), "type": "shoulder"} for x in (50, 230)],
+        "stiffness": {"twist_rate": "0.4 deg/m"},
+    }
+    assert diameters(shaftkb.design(case))[::way] == [12, 15, 17, 19, 15]
+
+
 def test_a_design_needs_a_requirement(example):
     with pytest.raises(shaftkb.InputError, match="needs a requirement"):
         shaftkb.design(example("handbook-stepped-shaft"))

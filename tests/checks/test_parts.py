@@ -263,8 +263,16 @@ def test_aisi_steels():
     ("case", "message"),
     [
         (keyed({"length": "110 mm"}), "key.1.length: is too long.* 100 mm"),
+        (keyed(segment=[segments((400, 40))[0] | {"bore": "30 mm"}]), "depth: .*through the wall"),
+        (keyed({"width": "45 mm", "height": "9 mm", "depth": "5 mm"}), "key.1.width: must be sm"),
+        (keyed({"at": "52 mm"}, keys={"material": "C45"}), "key.1.torque: .*no torque enters"),
+        (
+            keyed(torque=[{"at": f"{x} mm", "value": "30 N*m"} for x in (50, 60)], keys=KEYS),
+            "key.1.torque: .*enters at 60 mm too",
+        ),
+        (on_bearing({"holds": "y"}), 'holds "y" and "z"'),
         (keyed({"length": "12 mm"}), "key.1.length: leaves nothing"),
-        (keyed({"at": "5 mm", "length": "auto"}), "no standard length fits"),
+        (keyed({"at": "5 mm", "length": "auto"}), "no standard length of a key of 12 x 8"),
         (keyed({"at": "90 mm"}, keys=KEYS), "key.1.torque: .* no torque enters"),
         (keyed({"width": "8 mm"}), "key.1.height: is missing"),
         (keyed(keys={"required": 2}), "keys.material: give either"),
@@ -288,6 +296,19 @@ def test_aisi_steels():
 def test_bad_input(case, message):
     with pytest.raises(shaftkb.InputError, match=message):
         shaftkb.check(case)
+
+
+def test_a_seat_may_be_given_in_inches_as_catalogues_print_it():
+    def passes(inches):
+        return shaftkb.check(on_bearing(sizes=((57, inches * 25.4), (143, 26)))).passed
+
+    assert [passes(inches) for inches in (0.7873, 0.7874, 0.7875)] == [False, True, False]
+
+
+def test_a_tested_factor_on_a_hollow_shaft_is_told():
+    tube = [segments((400, 40))[0] | {"bore": "25 mm"}]
+    case = shaft(segment=tube, key=[{"at": "100 mm", "length": "50 mm"}])
+    assert "hollow-notch" in codes(shaftkb.check(case | {"fatigue": {"method": "din-743"}}))
 
 
 def test_a_duty_without_any_speed_is_refused(example):

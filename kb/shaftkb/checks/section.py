@@ -10,7 +10,7 @@ from shaftkb.checks.fatigue import Fatigue
 from shaftkb.checks.fields import Bore, Force, Moment, Quantity, Size, SizeOrAuto, Table, require
 from shaftkb.checks.findings import Findings
 from shaftkb.checks.material import Material, largest
-from shaftkb.checks.spot import Cycle, Loads, Spot, bore_of, round_spot
+from shaftkb.checks.spot import Cycle, Loads, Spot, bore_of, refuse_open_keyway, round_spot
 from shaftkb.rules.notches import diameter_beside_groove
 
 MomentAmplitude = Annotated[float, Quantity("N*m", least=0)]
@@ -88,6 +88,8 @@ def spot_and_material(case: Case, diameter: float) -> tuple[Spot, Material]:
     large = notch.large_diameter if notch else None
     bore = bore_of(section, diameter, "section")
     require(bore < diameter, "section.bore", "must be smaller than the diameter")
+    if notch:
+        refuse_open_keyway(notch, diameter, bore, "notch")
     if large is not None:
         require(large > diameter, "notch.large_diameter", "must exceed the section's diameter")
     material, size = case.material, largest(diameter, large)

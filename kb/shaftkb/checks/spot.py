@@ -78,6 +78,14 @@ def bore_of(table: Any, diameter: float, key: str) -> float:
     return bore_from_ratio(table.bore_ratio, diameter)
 
 
+def refuse_open_keyway(notch: Notch, diameter: float, bore: float, key: str) -> None:
+    if notch.type == "keyway" and notch.depth is not None:
+        cause = "cuts through the wall" if maths.anywhere(bore) else "reaches the shaft's axis"
+        require(bore + 2 * notch.depth < diameter, f"{key}.depth", f"the keyway {cause}")
+    if notch.type == "keyway" and notch.width is not None:
+        require(notch.width < diameter, f"{key}.width", "must be smaller than the diameter")
+
+
 def round_spot(diameter: float, bore: float, loads: Loads, **rest: Any) -> Spot:
     """The surface of a round section, where bending and torsion are greatest."""
     sizes: tuple[Callable[..., float], ...]

@@ -37,9 +37,9 @@ class Try(NamedTuple):
 
     @property
     def hopeless(self) -> bool:
-        """Whether a thicker shaft would be worse: for its steel's table, or for a ring's margin."""
+        """Whether a thicker shaft would be worse: for its steel, a key or a ring's margin."""
         if self.error:
-            return self.error.place.startswith("material.")
+            return bool(re.match(r"material\.|key\.\d+\.length", self.error.place))
         return any(check.name.endswith(".ring.edge_margin") for check in self.failed)
 
     @property

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from shaftkb import trace
 from shaftkb.checks.design.plan import Plan, Step, Stretch, is_auto
-from shaftkb.checks.shaft.bearings import BEARINGS
+from shaftkb.checks.shaft.bearings import BEARINGS, is_seat
 from shaftkb.checks.shaft.rings import RINGS
 from shaftkb.checks.sizing import SERIES
+from shaftkb.checks.tables import NotchFactors
 from shaftkb.data.lookup import chosen_dataset, listed_sizes, lookup
 from shaftkb.data.rulers import fold
 from shaftkb.errors import InputError, quoted, within
@@ -137,7 +138,8 @@ class Shapes:
         """The smallest choice from `least` up in which every step is high enough."""
         choice = list(least)
         while all(n < len(ladder.rungs) for n, ladder in zip(choice, self.ladders, strict=True)):
-            short = next(self._too_thin(tuple(choice)), None)
+            # Seats first: a shoulder must not grow for a heavy bearing that its seat then outgrows.
+            short = min(self._too_thin(tuple(choice)), key=lambda s: not s.bearings, default=None)
             if short is None:
                 return tuple(choice)
             choice[self.ladder_of[short]] += 1
@@ -182,12 +184,13 @@ class Shapes:
                         _tell_of_bearing(number in rung.bearings)
         for step in plan.steps:
             self._fillet(choice, step, data)
-        for number, item in enumerate(plan.layout.items["notch"]):
-            at_step = [s for step in plan.steps if step.at == item.at for s in step[1:]]
-            around: list[Any] = at_step or [plan.stretch_at(item.at)]
-            changed = [s for s in around if not _as_given(s, self.rung(choice, s).diameter)]
-            with trace.at(str(item.name)):
-                _own_factors(data["notch"][number], bool(changed), not plan.autos)
+        for table in ("notch", "key", "ring"):
+            for number, item in enumerate(plan.layout.items[table]):
+                at_step = [s for step in plan.steps if step.at == item.at for s in step[1:]]
+                around: list[Any] = at_step or [plan.stretch_at(item.at)]
+                if not all(_as_given(s, self.rung(choice, s).diameter) for s in around):
+                    with trace.at(str(item.name)):
+                        _own_factors(data[table][number], not plan.autos)
         return data
 
     def _fillet(self, choice: Choice, step: Step, data: dict[str, Any]) -> None:
@@ -209,7 +212,7 @@ def _bearing(designation: str) -> Bearing:
 
 def _seated(size: float, candidates: dict[int, list[Bearing]]) -> list[Rung]:
     """The rungs of one diameter: with the lightest bearings first."""
-    fitting = {n: [b for b in each if math.isclose(b.bore, size)] for n, each in candidates.items()}
+    fitting = {n: [b for b in each if is_seat(size, b.bore)] for n, each in candidates.items()}
     if not all(fitting.values()):
         return []
     return [
@@ -234,10 +237,10 @@ def _tell_of_bearing(seated: bool) -> None:
         trace.notice("no-bearing", "The seat is larger than any listed bearing: none was checked.")
 
 
-def _own_factors(notch: dict[str, Any], changed: bool, were_sized: bool) -> None:
+def _own_factors(notch: dict[str, Any], were_sized: bool) -> None:
     """Factors that the user read off for other diameters must not pass for these."""
-    own = [name for name in _FACTORS if name in notch]
-    if not own or not changed:
+    own = [name for name in NotchFactors.model_fields if name in notch]
+    if not own:
         return
     known = str(notch.get("type")).strip().lower() in ("shoulder", "groove") and "radius" in notch
     if known and were_sized:

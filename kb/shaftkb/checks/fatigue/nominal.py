@@ -164,6 +164,9 @@ def tested_factor(spot: Spot, loading: str, tensile: float, yield_strength: floa
             for diameter in (found["tested_diameter"], spot.diameter)
         )
         kf = din743.resized_notch_factor(found["kf"], *at_both)
+    if maths.anywhere(spot.shape.bore):
+        message = "The tested Kf takes no account of a bore. Give Kf if the wall is thin."
+        trace.notice("hollow-notch", message)
     return Tested(kf, found["kf"], found.values.get("tested_rz"))
 
 

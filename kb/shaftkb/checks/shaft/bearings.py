@@ -20,6 +20,11 @@ BEARINGS = "ball-bearing"
 _SLACK = 1 + 1e-9
 
 
+def is_seat(diameter: float, bore: float) -> bool:
+    """Whether a diameter is the bore, or its catalogue figure in inches, to four places."""
+    return abs(diameter - bore) <= 0.00005 * 25.4
+
+
 def report(shaft: Shaft, table: Bearings, findings: Findings) -> None:
     """Run after the analysis has reported its stations."""
     timed = table.duty or table.life or table.application_factor > 1
@@ -71,8 +76,10 @@ class _Bearing:
 
     def fit(self) -> None:
         seat, bore, width = seat_of(self.shaft, self.item), self.row["bore"], self.row["width"]
-        side = "at_most" if seat.diameter > bore else "at_least"
-        self._hold("seat", "Seat of bearing", seat.diameter, "mm", fit=True, **{side: bore})
+        size = seat.diameter
+        size = bore if size != bore and is_seat(size, bore) else size
+        side = "at_most" if size > bore else "at_least"
+        self._hold("seat", "Seat of bearing", size, "mm", fit=True, **{side: bore})
         nearest = min(abs(end.at - self.item.at) for end in seat.ends)
         if 2 * nearest * _SLACK < width:
             trace.notice(

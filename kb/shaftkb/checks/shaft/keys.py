@@ -70,21 +70,31 @@ class _Key:
         )
         return self.shaft.notched(self.item, notch, min(length, self.room))
 
-    def _torque(self, required: bool) -> float:
+    def _entering(self, x: float) -> float:
+        """The greatest torque that enters or leaves the shaft at a place."""
+        sides = (
+            [state.at(x)[side].torque for side in (0, -1)] for state in self.shaft.analysis.states
+        )
+        return max(0.0 if math.isclose(left, right) else abs(left - right) for left, right in sides)
+
+    def _refuse_other_torques(self, length: float) -> None:
+        """Whether a second torque along the key goes through it, only the user knows."""
+        for x in (piece.start for piece in self.shaft.solution.pieces[1:]):
+            if 0 < 2 * abs(x - self.item.at) < length and self._entering(x):
+                cause = f"is missing, and a torque enters at {significant(x, 10)} mm too, along "
+                raise InputError(cause + "the key. Give what it bears", f"{self.item.key}.torque")
+
+    def _torque(self) -> float:
         if self.key.torque:
             return self.key.torque
         analysis, x = self.shaft.analysis, self.item.at
-        jumps = []
-        for state in analysis.states:
-            left, right = (state.at(x)[side].torque for side in (0, -1))
-            jumps.append(0.0 if math.isclose(left, right) else abs(left - right))
         require(
-            max(jumps) > 0 or not required,
+            (jump := self._entering(x)) > 0,
             f"{self.item.key}.torque",
             f"is missing, and no torque enters the shaft at {significant(x, 10)} mm. "
             "Put the key where its drive or torque is, or give its own",
         )
-        outputs = {"torque": (max(jumps), "N*m")}
+        outputs = {"torque": (jump, "N*m")}
         torque: float = analysis.read("key-torque", "Torque through the key.", x, outputs)[
             "torque"
         ][0]
@@ -122,7 +132,7 @@ class _Key:
 
     def _checked(self, table: Keys) -> float:
         """Work out the stresses, and give the length."""
-        torque, count = self._torque(bool(table.required)), float(self.key.count)
+        torque, count = self._torque(), float(self.key.count)
         shares = lookup("key-load-share", keys=count)
         force = rules.key_force(
             drives.tangential_force(torque, self.diameter), count, shares["share"]
@@ -145,6 +155,8 @@ class _Key:
             need = greatest_need("required_length", needs)
             self.values |= {name: (each, "mm") for name, each in needs.items()}
         length = self._length(need if need <= longest else longest)
+        if not self.key.torque:
+            self._refuse_other_torques(length)
         if max(need, 0.0 if isinstance(self.key.length, str) else length) > longest * _SLACK:
             trace.notice(
                 "long-key",
@@ -177,7 +189,9 @@ class _Key:
             if self.ends < length <= self.room * _SLACK and length >= self.sizes.get("shortest", 0)
         ]
         if not lengths:
-            raise InputError(f"no standard length fits: {room}", place)
+            key = f"{self.sizes['width']:g} x {self.sizes['height']:g} mm"
+            cause = f"no standard length of a key of {key} fits: {room}"
+            raise InputError(f"{cause}. Lengthen the seat, or give a length", place)
         chosen = next((length for length in lengths if length >= need), lengths[-1])
         [chosen] = trace.step(
             "choice",

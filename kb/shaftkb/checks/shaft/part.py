@@ -16,7 +16,7 @@ from shaftkb.checks.member.loading import Loading
 from shaftkb.checks.member.strength import Notched, Side
 from shaftkb.checks.shaft.drives import add_drives
 from shaftkb.checks.shaft.tables import Case
-from shaftkb.checks.spot import Loads, Spot, bore_of, round_spot
+from shaftkb.checks.spot import Loads, Spot, bore_of, refuse_open_keyway, round_spot
 from shaftkb.checks.tables import Finish, Notch
 from shaftkb.errors import InputError
 from shaftkb.mechanics.model import PointLoad, Round
@@ -180,7 +180,7 @@ class Shaft:
         sides += self._along(item.at - length / 2, item.at + length / 2)
         sides.sort(key=lambda side: (self.section(side)[1], -self.section(side)[2]))
         (number, root, bore), large = self.section(sides[0]), self.section(sides[-1])[1]
-        grooved = notch.type in _GROOVES
+        refuse_open_keyway(notch, root, bore, item.key)
         if notch.type == "shoulder":
             if (steps := self.steps()).get(item.at) != "diameter":
                 known = [significant(x, 10) for x, what in steps.items() if what == "diameter"]
@@ -188,7 +188,7 @@ class Shaft:
                 raise InputError(f"the diameter does not step there; {where}", f"{item.key}.at")
             sides = sides[:1]  # the fillet lies on the thinner segment
             notch = notch.model_copy(update={"large_diameter": large})
-        if grooved:
+        if notch.type in _GROOVES:
             require(notch.depth is not None, f"{item.key}.depth", "is missing; a groove needs it")
             notch = notch.model_copy(update={"large_diameter": root})
             root -= 2 * (notch.depth or 0.0)

@@ -92,7 +92,7 @@ class Support(member.Support):
         for key in ("dynamic_rating", "static_rating"):
             named = self.designation is not None and self.series is None
             require(named or not getattr(self, key), key, "counts only with a named `bearing`")
-        fits = "tilt" not in self.holds and bool({"y", "z"} & set(self.holds))
+        fits = "tilt" not in self.holds and {"y", "z"} <= set(self.holds)
         require(
             fits or not self.designation, "holds", 'a ball bearing holds "y" and "z", no "tilt"'
         )
