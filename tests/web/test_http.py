@@ -62,6 +62,13 @@ def test_wrong_input_gets_the_command_lines_message(http, cli, address, command,
     assert f"error: {reply.json()['error']}\n" == cli(*command.split()).err
 
 
+@pytest.mark.parametrize(
+    "address", ["check?units=us", "report?unit=us", "report?units=us&units=si"]
+)
+def test_an_option_that_would_not_count_is_refused(http, example, address):
+    assert http.post(f"/api/{address}", json=example("chain-shaft")).status_code == 422
+
+
 def test_a_bare_number(http):
     reply = http.get("/api/lookup/normal-diameter/diameter?at_least=54.5 mm")
     assert (reply.text, reply.headers["Shaftkb-Unit"]) == ("55", "mm")

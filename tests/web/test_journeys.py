@@ -187,6 +187,16 @@ def test_check(page, example):
     expect(diameter).to_have_value("18 mm")
 
 
+def test_a_verdict_fades_while_an_edit_has_no_answer(page):
+    page.goto("/check")
+    verdict = page.locator(".status .verdict")
+    expect(verdict).to_contain_text("PASS")
+    expect(verdict).to_have_css("opacity", "1")
+    page.route("**/ui/case/edit", lambda route: None)  # never answered
+    page.get_by_label("title").fill("changed")
+    expect(verdict).to_have_css("opacity", "0.4")
+
+
 def test_a_late_reply_does_not_leave_the_form_of_an_earlier_case(page):
     held = []
     page.route("**/api/schema/shaft", lambda route: held.append(route))

@@ -5,7 +5,7 @@ import dataclasses
 import math
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Path, Query, Request, Response
+from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel
 
@@ -18,7 +18,7 @@ from shaftkb.api.searching import search
 from shaftkb.checks.casefile import LARGEST_FILE, Content, parse_case
 from shaftkb.checks.run import run
 from shaftkb.data import catalogue
-from shaftkb.errors import InputError, RangeError
+from shaftkb.errors import InputError, RangeError, quoted, suggest
 from shaftkb.web.messages import Body, System, download, query_inputs, reply
 from shaftkb.web.workspace import Work
 
@@ -31,7 +31,19 @@ class Problem(BaseModel):
     cause: str
 
 
-router = APIRouter(responses={"4XX": {"model": Problem, "description": "The input is wrong."}})
+def _refuse_unknown_options(request: Request) -> None:
+    """`units=us` on a check must not seem to have been heard. A lookup judges its own names."""
+    route = request.scope["route"]
+    if "parameters" not in (route.openapi_extra or {}):
+        known = [option.alias for option in route.dependant.query_params]
+        for name in (name for name in query_inputs(request) if name not in known):
+            raise InputError(f"this address has no option {quoted(name)}. {suggest(name, known)}")
+
+
+router = APIRouter(
+    dependencies=[Depends(_refuse_unknown_options)],
+    responses={"4XX": {"model": Problem, "description": "The input is wrong."}},
+)
 Topic = Annotated[str, Path(examples=["kt-shoulder-bending"])]
 Source = Annotated[str | None, Query(description="A source, or source@version.")]
 Extrapolate = Annotated[bool, Query(description="Answer outside the validity range, flagged.")]
