@@ -224,6 +224,8 @@ def test_lists_counts_and_sources(example):
     assert {"kt-shoulder-bending/tipton@1", "kt-shoulder-bending/norton@1"} < read
     case = SECTION | {"notch": {"type": "keyway"}, "fatigue": {"method": "din-743"}}
     assert_equal_to_check(case, pandas.DataFrame({"notch.keys": [1.0, 2.0, 3.0]}))
+    out = shaftkb.batch(case, pandas.DataFrame({"notch.keys": ["2", "2.0", "2,0", "2.5"]}))
+    assert out["error"].isna().tolist() == [True, True, True, False]
 
 
 def test_a_blank_does_not_pass_for_the_cases_own_value():

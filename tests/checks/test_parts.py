@@ -272,7 +272,11 @@ def test_aisi_steels():
         ),
         (on_bearing({"holds": "y"}), 'holds "y" and "z"'),
         (keyed({"length": "12 mm"}), "key.1.length: leaves nothing"),
-        (keyed({"at": "5 mm", "length": "auto"}), "no standard length of a key of 12 x 8"),
+        (keyed({"length": "auto"}), 'key.1.length: "auto" needs keys.required'),
+        (
+            keyed({"at": "5 mm", "length": "auto", "torque": "9 N*m"}, keys=KEYS),
+            "no standard length of a key of 12 x 8",
+        ),
         (keyed({"at": "90 mm"}, keys=KEYS), "key.1.torque: .* no torque enters"),
         (keyed({"width": "8 mm"}), "key.1.height: is missing"),
         (keyed(keys={"required": 2}), "keys.material: give either"),

@@ -50,7 +50,6 @@ def test_a_factor_beside_a_reading_is_named(example):
         ("handbook-gear-seat", {"notch": {"kt_bending": 2}}, "notch.kt_bending"),
         ("belt-shaft", {"material": {"psi_bending": 0.1}}, "material.psi_bending"),
         ("belt-shaft", {"data": {"sources": {"collar": "din-705"}}}, "data.sources.collar"),
-        ("gear-shaft-with-parts", {"keys": None}, "key.1.hub_yield_strength"),
         ("chain-shaft", {"sizing": {"series": "r20"}}, "sizing.series"),
         ("chain-shaft", {"sizing": {"by": ["static"]}}, "sizing.by"),
         ("beam-inp", {"sizing": {"series": "r20"}}, "sizing.series"),
@@ -88,6 +87,12 @@ def test_a_hand_needs_a_helix_and_a_power_a_drive_without_its_own(example):
     own = {"torque": "100 N*m"}
     result = shaftkb.check(merged(example("gear-shaft-with-parts"), gear=own, coupling=own))
     assert "every drive has its own" in told(result)
+
+
+def test_what_only_the_check_of_keys_reads_is_named(example):
+    shaft = merged(example("gear-shaft-with-parts"), keys=None)
+    shaft["key"] = [key | {"length": "36 mm"} for key in shaft["key"]]
+    assert "key.1.hub_yield_strength" in told(shaftkb.check(shaft))
 
 
 def spectrum(*blocks):

@@ -13,6 +13,7 @@ from shaftkb.data.sheets import cells
 from shaftkb.units.quantities import missing_unit
 
 NUMBER, BLANK = -1, -2
+_WHOLE = re.compile(r"(-?[0-9]{1,9})([.,]00?)?")  # pandas writes 2.0 in a column with blanks
 _BLANK = "is blank. Fill the cell. A blank means an absent key only if the case leaves it out too"
 
 
@@ -64,7 +65,7 @@ class Varied:
         if self.key.container is list:
             self.words = [re.split(r"\s*[,;]\s*|\s+", text) for text in texts]
         elif self.key.holds is int:
-            self.words = [int(t) if re.fullmatch(r"-?[0-9]{1,9}", t) else t for t in texts]
+            self.words = [int(found[1]) if (found := _WHOLE.fullmatch(t)) else t for t in texts]
         else:
             self.words = list(texts)
 

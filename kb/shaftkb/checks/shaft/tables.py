@@ -151,3 +151,10 @@ class Case(member.MemberCase):
     approximate: tables.Approximate | None = None
     stiffness: member.StiffnessLimits | None = None
     vibration: Vibration | None = None
+
+    @model_validator(mode="after")
+    def _an_auto_key_has_a_requirement(self) -> Self:
+        for number, key in enumerate(self.key, 1):
+            sized = key.length != AUTO or bool(self.keys and self.keys.required)
+            require(sized, f"key.{number}.length", '"auto" needs keys.required to meet')
+        return self
