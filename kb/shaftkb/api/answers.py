@@ -10,6 +10,21 @@ from shaftkb import trace, units
 from shaftkb.errors import Error, InputError, UnknownNameError, quoted, suggest
 
 Document = dict[str, Any]
+_compact = json.JSONEncoder(allow_nan=False).encode
+
+
+def json_text(document: Document) -> str:
+    """Strict JSON with a line for each value, check and step. Python indents far more slowly."""
+
+    def lines(part: Any) -> str:
+        if part and isinstance(part, dict):
+            entries = (f"{_compact(name)}: {_compact(each)}" for name, each in part.items())
+            return "{\n  " + ",\n  ".join(entries) + "\n }"
+        if part and isinstance(part, list):
+            return "[\n  " + ",\n  ".join(map(_compact, part)) + "\n ]"
+        return _compact(part)
+
+    return "{\n " + ",\n ".join(f'"{key}": {lines(part)}' for key, part in document.items()) + "\n}"
 
 
 class Values(Mapping[str, Any]):
@@ -73,7 +88,7 @@ class Values(Mapping[str, Any]):
         return copy.deepcopy(self._record())
 
     def to_json(self) -> str:
-        return json.dumps(self._record(), indent=1, allow_nan=False)
+        return json_text(self._record())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (dict(self._values), self._record().copy)

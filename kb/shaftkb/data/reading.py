@@ -142,19 +142,21 @@ class Reading:
             if (key := (column, id(weight), id(leaf))) in seen:
                 continue  # a coefficient that two outputs share
             seen.add(key)
-            row = (np.array(engine.index.rows)[leaf] + 1).tolist()
+            single = type(leaf) is int and type(weight) is float
+            rows = engine.index.rows
+            row = rows[leaf] + 1 if single else (np.array(rows)[leaf] + 1).tolist()
             cell = {
                 "row": row,
                 "column": column,
                 "value": units.to_json(engine.cell(column, leaf), "")["value"],
                 "unit": printed_units.get(column, ""),
-                "weight": np.broadcast_to(weight, np.shape(leaf) or np.shape(weight)).tolist(),
+                "weight": weight if single else np.broadcast_arrays(weight, leaf)[0].tolist(),
             }
             if type(leaf) is int:
                 cell["at"] = engine.labels(row - 1)
                 if erratum := errata.get((row, column)):
                     cell["printed"] = erratum.printed
-            if np.ndim(weight) or type(leaf) is not int:
+            if not single and (np.ndim(weight) or type(leaf) is not int):
                 cells[key] = cell
             elif cells.setdefault((row, column), cell) is not cell:
                 cells[row, column]["weight"] += cell["weight"]  # a cubic's repeated end

@@ -174,7 +174,7 @@ class Rule:
             raise RangeError(cause, f"rule {self.name}", bad)
 
     def details(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        numbers = {name: float(value) for name, value in values.items() if not np.shape(value)}
+        numbers = {n: float(x) for n, x in values.items() if type(x) is float or not np.shape(x)}
         return {
             "title": self.title,
             "source": str(self.citation),
