@@ -24,8 +24,12 @@ def breaks(values: Sequence[float | None], along: Sequence[float] | None = None)
     y = [values[index] or 0.0 for index in at]
     x = [float(along[index] if along else index) for index in at]
     found = dict.fromkeys(_leaps(y), "is far out of scale with its neighbours")
-    found = found or _turns(y) or _kinks(x, y)
-    return {at[k]: f"{y[k]:g} {why}" for k, why in found.items()}
+    # One slip must not hide another.
+    rest = [k for k in range(len(y)) if k not in found]
+    if len(rest) >= _FEWEST:
+        xs, ys = [x[k] for k in rest], [y[k] for k in rest]
+        found |= {rest[k]: why for k, why in (_turns(ys) or _kinks(xs, ys)).items()}
+    return {at[k]: f"{y[k]:g} {why}" for k, why in sorted(found.items())}
 
 
 def _leaps(y: list[float]) -> Iterator[int]:
@@ -35,7 +39,8 @@ def _leaps(y: list[float]) -> Iterator[int]:
     for k, own in enumerate(size):
         start = min(max(k - 1, 0), len(y) - 3)
         near = [size[j] for j in range(start, start + 3) if j != k]
-        if own is not None and None not in near:
+        crossing = y[start] * y[start + 2] < 0  # a value near zero is small by rights
+        if own is not None and None not in near and not crossing:
             a, b = (own - (other or 0.0) for other in near)
             inner = 0 < k < len(y) - 1
             if a * b > 0 and min(abs(a), abs(b)) > max(least, 0 if inner else 4 * abs(a - b)):
