@@ -79,6 +79,28 @@ def test_webplotdigitizer_log_axis():
     assert "not checked" in picked.findings[0].message
 
 
+def test_a_forgotten_log_scale_can_be_corrected(cli):
+    Path("p.json").write_bytes(wpd("0.03"))
+    assert "as in x=log" in cli("import", "p.json", "--scale=z=log").err
+    how = ("--scale=y=log", "--curve=15=a", "--input=x=linear")
+    assert cli("import", "p.json", *DATASET, *how).status == 0
+    assert shaftkb.lookup("sample", x=0, data="own")["y"] == 0.3
+    assert "the y scale" in shaftkb.dataset("sample", data="own").provenance["notes"]
+
+
+def test_saved_values_that_are_whole_numbers_are_compared_too():
+    content = json.loads(wpd(curves={"a": [(500, 50)]}))
+    for value, differs in (([4, 3], False), ([4, 2], True)):
+        content["datasetColl"][0]["data"][0]["value"] = value
+        findings = read_project(json.dumps(content).encode(), Choices()).findings
+        assert ("saved values" in findings[0].message) == differs
+
+
+def test_a_picture_is_sent_to_the_digitiser(cli):
+    Path("scan.png").write_bytes(b"\x89PNG\r\n")
+    assert "shaftkb digitise" in cli("import", "scan.png").err
+
+
 def test_a_family_becomes_a_dataset_once_its_curves_are_labelled(cli):
     Path("p.json").write_bytes(wpd())
     how = ("--rename=x=d [mm]", "--rename=curve=ratio", "--input=ratio=linear", "--input=d=linear")
@@ -125,7 +147,9 @@ def test_a_mistyped_tick_is_refused_and_can_be_corrected(cli):
         (dig([], (1, 1), 'Type="1"'), "polar"),
         (dig([], (1, 1), required=2), "scale bar"),
         (wpd(type="BarAxes"), "only 05 .BarAxes"),
-        (wpd("2024/01/01"), "not a number"),
+        (wpd("2024/01"), "only 05 .dates"),
+        (wpd("one"), "not a finite number"),
+        (b'{"a": 1}', "is neither"),
         (b'{"axesColl": ' + b"[" * 100_000, "nested too deeply"),
         (tar({str(n): b"" for n in range(300)}), "limit of 200 members"),
         (tar({"wpd.json": wpd() * 9})[:1000], "damaged tar"),

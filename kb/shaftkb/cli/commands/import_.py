@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _FILE = click.Path(path_type=Path)
 _PROVENANCE = ("publication", "edition", "locator", "obtained", "trust", "entered_by")
-_OF_PROJECTS = ("out", "axes", "curve", "tick", "image", "accept_calibration")
+_OF_PROJECTS = ("out", "axes", "curve", "tick", "scale", "image", "accept_calibration")
 _NAMES = ("topic", "source")
 
 
@@ -69,6 +69,9 @@ _NAMES = ("topic", "source")
 )
 @click.option(
     "--tick", multiple=True, metavar="y1=VALUE", help="For a project: a tick's true value."
+)
+@click.option(
+    "--scale", multiple=True, metavar="x=log", help="For a project: an axis's true scale."
 )
 @click.option("--image", type=_FILE, help="For a project: its image, to check the calibration on.")
 @click.option("--accept-calibration", is_flag=True, help="For a project: go on despite its image.")
@@ -144,7 +147,10 @@ def _request(file: Path, data: tuple[str, ...], given: dict[str, Any]) -> "Reque
 
 def _table(file: Path, data: tuple[str, ...], given: dict[str, Any]) -> None:
     from shaftkb.data.exchange.importing import import_table
+    from shaftkb.data.sheets.opening import first_bytes
 
+    if first_bytes(file, 5).startswith((b"\x89PNG", b"\xff\xd8", b"II*\0", b"MM\0*", b"%PDF-")):
+        raise InputError("is an image or a PDF; read it with `shaftkb digitise` first", str(file))
     _refuse(given.keys() & _OF_PROJECTS, "a table")
     request = _request(file, data, given)
     _report(request, *import_table(file, request, given.get("sheet")))
@@ -167,6 +173,7 @@ def _project(file: Path, data: tuple[str, ...], given: dict[str, Any]) -> None:
         pairs(given.get("curve", ()), "--curve", "NAME=LABEL"),
         pairs(given.get("tick", ()), "--tick", "y1=VALUE"),
         files.read_bytes(given["image"], MOST_BYTES) if "image" in given else None,
+        pairs(given.get("scale", ()), "--scale", "x=log"),
     )
     raw, out = files.read_bytes(file, MOST_BYTES), given.get("out")
     if out:
@@ -176,7 +183,7 @@ def _project(file: Path, data: tuple[str, ...], given: dict[str, Any]) -> None:
         errors = [each.message for each in picked.findings if each.level == "error"]
         if errors and "accept_calibration" not in given:
             errors.append(f"The project's ticks: {reading.ticks_text(picked.calibration)}.")
-            errors.append("Correct one with --tick NAME=VALUE, or give --accept-calibration.")
+            errors.append("Correct them with --tick or --scale, or give --accept-calibration.")
             raise InputError("\n".join(errors))
     for each in picked.findings:
         level = "warning" if each.level == "error" else each.level

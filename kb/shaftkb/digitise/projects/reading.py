@@ -27,6 +27,7 @@ class Choices:
     curves: Mapping[str, str] = field(default_factory=dict)  # those to take, and their labels
     ticks: Mapping[str, str] = field(default_factory=dict)  # true values for x1, x2, y1, y2
     image: bytes | None = None  # in place of the project's
+    scales: Mapping[str, str] = field(default_factory=dict)  # the true ones of x and y
 
 
 @dataclass
@@ -46,7 +47,8 @@ def is_project(path: Path) -> bool:
     start = first_bytes(path, 4096)
     text = start.replace(b"\0", b"")
     marked = re.search(rb'<!DOCTYPE engauge|^\W*\{.*"(axesColl|wpd)"\s*:', text, re.S)
-    return bool(marked) or start[257:262] == b"ustar" or path.suffix.lower() in (".dig", ".tar")
+    named = path.name.lower().endswith((".dig", ".tar", ".tar.gz", ".tgz"))
+    return bool(marked) or start[257:262] == b"ustar" or named
 
 
 def parse_project(raw: bytes) -> Project:
@@ -68,7 +70,7 @@ def read_project(raw: bytes, choices: Choices) -> Picked:
     system = _system(project, choices.axes)
     if any(abs(pixels).max() > _FARTHEST for pixels in system.curves.values()):
         raise InputError("has points far outside any image")
-    calibration = calibrate(*_mended(system, choices.ticks), system.square)
+    calibration = calibrate(*_mended(system, choices), system.square)
     findings = [Finding("note", f"{each} was left out") for each in project.left_out[:10]]
     findings += _against_stored(system)
     picture, image = None, choices.image or system.image
@@ -78,10 +80,7 @@ def read_project(raw: bytes, choices: Choices) -> Picked:
         with within("its image"):
             picture = load_image(image)
         try:
-            notes = [
-                each._replace(message=each.message.partition("; `scale")[0])  # advice on recipes
-                for each in check_calibration(picture, calibration)
-            ]
+            notes = [*map(_for_a_project, check_calibration(picture, calibration))]
         except InputError as error:
             notes = [Finding("warning", f"the calibration was not checked: {error.cause}")]
     else:
@@ -90,6 +89,12 @@ def read_project(raw: bytes, choices: Choices) -> Picked:
     pixels = {label: system.curves[name] for name, label in _labels(system, choices.curves).items()}
     values = {label: _rounded(calibration, each) for label, each in pixels.items()}
     return Picked(project.program, calibration, pixels, values, picture, findings + notes, choices)
+
+
+def _for_a_project(finding: Finding) -> Finding:
+    """Without the advice that is meant for a recipe."""
+    message = re.sub(r'`scale = "(log|linear)"`', r"a \1 scale", finding.message)
+    return finding._replace(message=message.partition("; `scale")[0])
 
 
 def _system(project: Project, name: str | None) -> System:
@@ -104,16 +109,21 @@ def _system(project: Project, name: str | None) -> System:
     return project.systems[names.index(name) if name else 0]
 
 
-def _mended(system: System, given: Mapping[str, str]) -> tuple[Axis, Axis]:
+def _mended(system: System, choices: Choices) -> tuple[Axis, Axis]:
+    scales = {"x": system.x.scale, "y": system.y.scale}
+    for name, scale in choices.scales.items():
+        if name.lower() not in scales or scale.lower() not in ("linear", "log"):
+            raise InputError("is x or y, and linear or log, as in x=log", "--scale")
+        scales[name.lower()] = "log" if scale.lower() == "log" else "linear"
     ticks = dict(zip(_TICKS, (*system.x.ticks, *system.y.ticks), strict=True))
-    for name, text in given.items():
+    for name, text in choices.ticks.items():
         with within("--tick"):
             if name.lower() not in ticks:
                 raise InputError(f"{quoted(name)} is not one of {', '.join(_TICKS)}")
             ticks[name.lower()] = ticks[name.lower()]._replace(value=parse_number(text))
     every = tuple(ticks.values())
     count = len(system.x.ticks)
-    return system.x._replace(ticks=every[:count]), system.y._replace(ticks=every[count:])
+    return Axis(scales["x"], every[:count]), Axis(scales["y"], every[count:])
 
 
 def _against_stored(system: System) -> list[Finding]:

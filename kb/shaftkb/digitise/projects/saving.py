@@ -92,9 +92,8 @@ def save_dataset(picked: Picked, request: Request, origin: dict[str, str]) -> Im
     provenance = content["provenance"]
     provenance.setdefault("obtained", "digitised")
     said = [f"Picked in {picked.program}, with the ticks {ticks_text(picked.calibration)}."]
-    said += [f"Corrected on import: {', '.join(picked.choices.ticks)}."] * bool(
-        picked.choices.ticks
-    )
+    corrected = [*picked.choices.ticks, *(f"the {name} scale" for name in picked.choices.scales)]
+    said += [f"Corrected on import: {', '.join(corrected)}."] * bool(corrected)
     said += [f"Warning: {each.message}." for each in picked.findings if each.level == "warning"]
     provenance["notes"] = " ".join([str(provenance.get("notes", "")), *said]).strip()
     if picked.picture:

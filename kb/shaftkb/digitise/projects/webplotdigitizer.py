@@ -95,13 +95,16 @@ def read_json(raw: bytes, images: list[bytes | None]) -> Project:
         axes = {"type": old.get("axesType"), "calibrationPoints": old.get("calibration")}
         axes |= parameters if isinstance(parameters, dict) else {}
         content = {"axesColl": [axes], "datasetColl": old.get("dataSeries", [])}
+    if not (isinstance(content, dict) and "axesColl" in content):
+        raise InputError("is neither a WebPlotDigitizer project nor an export of shaftkb")
     parsed, project = validate(_Content, content), Project("WebPlotDigitizer")
     for each in parsed.axesColl:
         curves = [
             curve for curve in parsed.datasetColl if curve.axesName == each.name and curve.data
         ]
-        if each.type != "XYAxes":
-            project.left_out += [f"{curve.name} ({each.type})" for curve in curves]
+        if each.type != "XYAxes" or _is_dated(each):
+            kind = "dates" if each.type == "XYAxes" else each.type
+            project.left_out += [f"{curve.name} ({kind})" for curve in curves]
         elif curves:
             with within(f"axes {each.name}"):
                 project.systems.append(system := _system(each, curves))
@@ -111,6 +114,17 @@ def read_json(raw: bytes, images: list[bytes | None]) -> Project:
         f"{c.name} (no axes)" for c in parsed.datasetColl if c.data and c.axesName not in named
     ]
     return project
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (float, int) and abs(value) < 1e300
+
+
+def _is_dated(axes: _Axes) -> bool:
+    """The program takes any tick with a slash or a colon for a date or a time."""
+    points = axes.calibrationPoints or []
+    texts = [str(point.dx if number < 2 else point.dy) for number, point in enumerate(points)]
+    return any("/" in text or ":" in text for text in texts)
 
 
 def _system(axes: _Axes, curves: list[_Curve]) -> System:
@@ -129,6 +143,6 @@ def _system(axes: _Axes, curves: list[_Curve]) -> System:
     for curve in curves:
         name = system.add(curve.name, np.array([(point.x, point.y) for point in curve.data]))
         values = [point.value or [] for point in curve.data]
-        if all(len(pair) == 2 and all(type(v) is float or v == 0 for v in pair) for pair in values):
+        if all(len(pair) == 2 and all(map(_is_number, pair)) for pair in values):
             system.stored[name] = np.array(values, float)
     return system
