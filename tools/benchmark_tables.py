@@ -20,20 +20,21 @@ def score(seed: int) -> Counter[str]:
     counts["seconds"] = time.process_time() - start
     if shape != (len(made.truth), len(made.units)):
         print(f"{seed}: {made.about}: read as {shape[0]} x {shape[1]}")
-        return counts + Counter(["tables of the wrong shape"])
+        return counts + Counter({"tables of the wrong shape": 1, "their cells": counts["cells"]})
     counts["tables with a wrong unit"] = [column.unit for column in table.columns] != made.units
     if counts["tables with a wrong unit"]:
         print(f"{seed}: {made.about}: {[column.header for column in table.columns]}")
-    for row, truths in zip(table.rows, made.truth, strict=True):
-        for cell, truth in zip(row, truths, strict=True):
-            right = cell.value == truth
-            counts[f"{'right' if right else 'wrong'}, {'listed' if cell.doubts else 'passed'}"] += 1
-            if not (right or cell.doubts):
-                print(f"{seed}: {made.about}: {truth} passed as {cell.text!r}")
+    for number, (row, truths) in enumerate(zip(table.rows, made.truth, strict=True)):
+        for index, (cell, truth) in enumerate(zip(row, truths, strict=True)):
+            state = "right" if cell.value == truth else "wrong"
+            state = "misprint" if state == "right" and made.misprint == (number, index) else state
+            counts[f"{state}, {'listed' if cell.doubts else 'passed'}"] += 1
+            if state != "right" and not cell.doubts:
+                print(f"{seed}: {made.about}: {state}: {truth} passed as {cell.text!r}")
     return counts
 
 
 if __name__ == "__main__":
-    count, first = [*map(int, sys.argv[1:]), *(40, 1000)[len(sys.argv) - 1 :]]
+    count, first = [*map(int, sys.argv[1:]), *(70, 5000)[len(sys.argv) - 1 :]]
     for name, total in sorted(sum(map(score, range(first, first + count)), Counter()).items()):
         print(f"{name}: {total:.0f}")

@@ -8,9 +8,10 @@ from shaftkb.digitise import extras, images
 from shaftkb.digitise.tables import scans
 from shaftkb.digitise.tables.layout import find_grids
 from shaftkb.digitise.tables.meaning import understood
-from shaftkb.digitise.tables.model import Box, Cell, Column, Grid, Piece, Table
+from shaftkb.digitise.tables.model import Box, Cell, Column, Grid, Table
 from shaftkb.digitise.tables.plain import text_grids
 from shaftkb.digitise.tables.straightening import straightened
+from shaftkb.digitise.tables.typeset import pdf_glyphs, typeset_page
 from shaftkb.errors import InputError
 
 __all__ = ["Box", "Cell", "Column", "Options", "Table", "is_image", "read_table"]
@@ -64,29 +65,24 @@ def _typed(raw: bytes, options: Options) -> tuple[list[Grid], str]:
 def _pictured(raw: bytes, options: Options) -> tuple[list[Grid], str]:
     if options.lines:
         raise InputError("is not text, so it has no lines; choose a part with --region")
-    picture = images.load_image(raw, options.page)
+    if not images.is_pdf(raw):
+        extras.require("ocr", "Reading a scanned table")
+    try:
+        picture = images.load_image(raw, options.page)
+    except InputError as error:
+        raise InputError(error.cause.replace("`page`", "--page N")) from None
     width, height = picture.size
     left, top, right, bottom = options.region or (0, 0, width, height)
     if not (0 <= left < right - 15 < width - 14 and 0 <= top < bottom - 15 < height - 14):
         raise InputError(f"the region must lie within the image's {width} x {height} pixels")
-    glyphs: list[Piece] = []
-    covered = False
-    if images.is_pdf(raw):
-        glyphs, covered = scans.pdf_glyphs(raw, options.page, images.PDF_DPI)
-        glyphs = [
-            glyph._replace(box=_moved(glyph.box, -left, -top))
-            for glyph in glyphs
-            if left < glyph.box.x < right and top < glyph.box.y < bottom
-        ]
-    # The text that lies over a scan is another program's reading, with no doubts marked.
-    typeset = sum(glyph.text.isdigit() for glyph in glyphs) > 3 and not covered
+    region = Box(left, top, right, bottom)
+    glyphs = pdf_glyphs(raw, options.page, region) if images.is_pdf(raw) else []
+    typeset = sum(1 - 2 * bool(g.turns) for g in glyphs if g.text.isdigit()) > 3  # and level
     if not typeset:
         extras.require("ocr", "Reading a scanned table")
     rgb = picture.rgb[top:bottom, left:right]
     grids = (
-        find_grids(scans.typeset_page(glyphs, straightened(rgb)), options.header_rows)
-        if typeset
-        else []
+        find_grids(typeset_page(glyphs, straightened(rgb)), options.header_rows) if typeset else []
     )
     if not grids and extras.installed("ocr"):
         page, scan = scans.scanned_page(rgb)

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from shaftkb.digitise.tables.model import Box, Page, Piece, around
+from shaftkb.digitise.tables.notation import is_unit
 
 Line = list[Piece]
 
@@ -102,7 +103,7 @@ class Columns:
         inside = [n for n, (a, z) in enumerate(self.cores) if left < (a + z) / 2 < right]
         return range(inside[0], inside[-1] + 1) if inside else range(0)
 
-    def covered(self, piece: Piece, line: Line, lowest: bool) -> tuple[range, bool]:
+    def covered(self, piece: Piece, line: Line, lower: list[Piece]) -> tuple[range, bool]:
         """The columns under a header, and whether the page leaves no doubt of them."""
         box, size = piece.box, self.page.size
         walls = [rule.x for rule in self.page.vertical if rule.top < box.y < rule.bottom]
@@ -113,24 +114,31 @@ class Columns:
         if room and self.walls and walls and (len(room) == 1 or not others):
             return room, True
         for rule in self.page.horizontal:
-            under = 0 < rule.y - box.bottom < 1.3 * size and rule.left < box.x < rule.right
+            close = 0 < rule.y - box.bottom < 1.3 * size and rule.left < box.x < rule.right
             span = self._within(rule.left, rule.right)
             alone = not any(rule.left < other.x < rule.right for other in others)
-            if under and alone and 0 < len(span) < len(self):
+            if close and alone and 0 < len(span) < len(self):
                 return span, True
         own = self.touched(box)
-        if lowest:
+        under = [(n, p.box) for p in lower if p.box.top > box.bottom for n in self.touched(p.box)]
+        named = [p for p in lower if not is_unit(p.text)]
+        below = named if len(own) == 1 else lower
+        if not any(p.box.top > box.bottom and {*own} & {*self.touched(p.box)} for p in below):
             return own, True
         taken = {n for other in others for n in self.touched(other)}
+        free = {n for n, _ in under} - taken
 
         def off_centre(span: range) -> float:
-            return abs((self.cores[span[0]][0] + self.cores[span[-1]][1]) / 2 - box.x)
+            """From the middle of the columns' entries, or of those with their own headers."""
+            left, right = self.cores[span[0]][0], self.cores[span[-1]][1]
+            wide = around([Box(left, 0, right, 0), *(each for n, each in under if n in span)])
+            return min(abs((left + right) / 2 - box.x), abs(wide.x - box.x))
 
         spans = [
             range(first, last + 1)
             for first in range(own[0] + 1)
             for last in range(own[-1], len(self))
-            if not taken & set(range(first, last + 1)) and {first, last} <= {*room, *own}
+            if set(range(first, last + 1)) <= {*free, *own} and {first, last} <= {*room, *own}
         ]
         centred = [span for span in spans if off_centre(span) < 1.2 * size] or [own]
         if len(own) == 1 and own in centred and others and len(taken) > len(self) / 2:

@@ -5,7 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 
 from shaftkb.digitise.tables.model import Column, Grid
-from shaftkb.digitise.tables.notation import NUMBER, is_dash, is_ditto, is_numeric, split_unit
+from shaftkb.digitise.tables.notation import (
+    FACTOR,
+    NUMBER,
+    is_dash,
+    is_ditto,
+    is_numeric,
+    split_unit,
+)
 
 
 def joined_lines(texts: Sequence[str]) -> str:
@@ -27,7 +34,8 @@ def count_header_rows(rows: Sequence[Sequence[str]], ruled: Sequence[bool] = ())
         if not any(is_numeric(row[n]) for n in figures) or len(words) > 0.3 * len(figures):
             continue
         *filled, own = (sum(bool(each[n]) for n in figures) for each in (*rows[-2:], row))
-        if 2 * own < min(filled):
+        sized = 0 in figures and is_numeric(row[0]) and (number > 0 or own > 1)
+        if 2 * own < min(filled) and not sized:
             continue
         if (0 in words and row[0] not in "lIO") or (stubbed and not row[0]):
             continue
@@ -64,13 +72,17 @@ def named_columns(grid: Grid) -> list[Column]:
         if len(figures) > 1 and index in figures:
             at = max(n for n, text in enumerate(texts) if re.fullmatch(NUMBER, text))
             above = tuple(texts[:at])
-            if len({tuple(levels[n][:at]) for n in figures}) == 1 or not above:
+            if len({tuple(levels[n][:at]) for n in figures} - {()}) == 1 or not above:
                 unit = split_unit(" ".join(texts[at + 1 :]))[1]
                 columns.append(Column(texts[at], unit, "", printed))
                 continue
         names, unit = [], ""
         for text in texts:
-            name, found, warning = split_unit(text)
+            # Alone, N or W is a symbol. A unit under a factor would make each value wrong.
+            kept = FACTOR.search(printed) or (len(printed) == 1 and printed.isalpha())
+            name, found, warning = (text, "", "") if kept else split_unit(text)
+            if FACTOR.search(text):
+                warning = f"{printed!r} has a factor, which was not applied: scale its cells."
             names.append(name)
             unit = found or unit
             if warning and warning not in grid.warnings:

@@ -1,5 +1,6 @@
 """Runs of text and ruled lines arranged into tables: header, rows, title and notes."""
 
+import re
 from itertools import pairwise
 from math import inf
 from statistics import median
@@ -7,7 +8,7 @@ from statistics import median
 from shaftkb.digitise.tables.columns import Columns
 from shaftkb.digitise.tables.headers import count_header_rows
 from shaftkb.digitise.tables.model import Cell, Grid, Page, Piece, around
-from shaftkb.digitise.tables.notation import CAPTION, is_dash, is_ditto, is_numeric
+from shaftkb.digitise.tables.notation import CAPTION, is_dash, is_ditto, is_numeric, is_unit
 from shaftkb.digitise.tables.rows import Line, Rows, cell_of, lines_of, middle
 
 
@@ -15,7 +16,7 @@ def find_grids(page: Page, header_rows: int | None) -> list[Grid]:
     """Every table on the page, from the top."""
     grids: list[Grid] = []
     floor = -inf
-    for data in _bodies(lines_of(page.pieces, page.size), page.size):
+    for data in _bodies(lines_of(page.pieces, page.size), page):
         arranged = _Arrangement(page, data, floor)
         if len(arranged.columns) > 1 and (grid := arranged.grid(header_rows)).rows:
             grids.append(grid)
@@ -23,10 +24,13 @@ def find_grids(page: Page, header_rows: int | None) -> list[Grid]:
     return grids
 
 
-def _is_data(line: Line) -> bool:
+def _is_data(line: Line, size: float) -> bool:
+    spaced = all(b.box.left - a.box.right < 1.5 * size for a, b in pairwise(line))
+    if spaced and len(re.findall(r"\b[a-z]{2,}\b", _text(line))) > 1 and line[0].text[0].isalpha():
+        return False  # prose with wide spaces
     figures = [piece.text for piece in line if is_numeric(piece.text)]
     marks = sum(is_dash(piece.text) or is_ditto(piece.text) for piece in line)
-    if len(line) < 2 or 4 * (len(figures) + marks) < len(line) or _caption(line):
+    if len(line) < 2 or 6 * (len(figures) + marks) < len(line) or _caption(line):
         return False
     return len(figures) > 1 or any(not text[-1].isalpha() for text in figures)
 
@@ -39,21 +43,20 @@ def _text(line: Line) -> str:
     return " ".join(piece.text for piece in line)
 
 
-def _bodies(lines: list[Line], size: float) -> list[list[Line]]:
+def _bodies(lines: list[Line], page: Page) -> list[list[Line]]:
     """The lines of figures of each table. A caption, a new header or a wide gap ends one."""
 
     def goes_on(last: int, index: int) -> bool:
         between = lines[last + 1 : index]
         steps = [middle(b) - middle(a) for a, b in pairwise(lines[last : index + 1])]
         heads = any(len(x) > 2 and not any(_is_entry(piece) for piece in x) for x in between)
-        return (
-            len(between) < 4
-            and max(steps) < 6.5 * size
-            and not (heads or any(map(_caption, between)))
-        )
+        top, bottom = middle(lines[last]), middle(lines[index])
+        walls = sum(rule.top < top and bottom < rule.bottom for rule in page.vertical)
+        close = len(between) < 4 and max(steps) < 6.5 * page.size and not heads
+        return (close or walls > 2) and not any(map(_caption, between))
 
     stretches: list[list[int]] = []
-    for index in (index for index, line in enumerate(lines) if _is_data(line)):
+    for index in (index for index, line in enumerate(lines) if _is_data(line, page.size)):
         if not (stretches and goes_on(stretches[-1][-1], index)):
             stretches.append([])
         stretches[-1].append(index)
@@ -100,7 +103,10 @@ class _Arrangement:
                 break
             if not any(0 < box.top - y < 7 * self.size for y in rules):
                 over_stub = self.columns.at(box.left) == 0 and len(self.columns.touched(box)) > 1
-                if sum(y > box.y for y in rules) > 1 or (len(line) == 1 and over_stub):
+                over_stub = over_stub and top - box.bottom > 0.3 * self.size
+                apart = top < self.extent.top and top - box.bottom > 1.3 * self.size
+                apart = apart and not any(box.y < rule.y < top for rule in self.page.horizontal)
+                if sum(y > box.y for y in rules) > 1 or (len(line) == 1 and (over_stub or apart)):
                     break
             top = box.top
         return top
@@ -112,7 +118,8 @@ class _Arrangement:
         bottom = median(ends) if ends else low
         for line in self._between(bottom, bottom + 2.5 * self.size)[:1]:
             ruled_off = any(low < y < middle(line) for y in self.wide)
-            if len(line) > 1 and _is_entry(line[-1]) and not ruled_off:
+            within = all(len(self.columns.touched(piece.box)) == 1 for piece in line)
+            if len(line) > 1 and _is_entry(line[-1]) and within and not ruled_off:
                 bottom = max(piece.box.bottom for piece in line)
         return bottom
 
@@ -139,7 +146,7 @@ class _Arrangement:
         count = count_header_rows(texts, ruled)
         # What stands under the header's last rule belongs to the body: a heading, or the first
         # line of a long entry.
-        if count > 1 and len(last := lines[count - 1]) == 1:
+        if count > 1 and len(last := lines[count - 1]) == 1 and not is_unit(last[0].text):
             in_stub = self.columns.at(last[0].box.left) == 0
             across = ruled[count - 2] and not self.columns.walled(middle(last))
             count -= (in_stub and (ruled[count - 2] or not any(ruled))) or across
@@ -147,10 +154,11 @@ class _Arrangement:
 
     def _header(self, lines: list[Line]) -> list[list[Cell]]:
         header, unsure = [], []
-        for line in lines:
+        for level, line in enumerate(lines, 1):
+            lower = [piece for each in lines[level:] for piece in each]
             row: list[list[Piece]] = [[] for _ in range(len(self.columns))]
             for piece in (piece for piece in line if not is_dash(piece.text)):
-                span, sure = self.columns.covered(piece, line, line is lines[-1])
+                span, sure = self.columns.covered(piece, line, lower)
                 unsure += [repr(piece.text)] * (not sure)
                 for index in span:
                     row[index].append(piece)

@@ -154,20 +154,26 @@ def is_dot(box: Box) -> bool:
 
 
 def _leaders(glyphs: dict[int, Box]) -> list[int]:
-    """Four or more dots in a row with nothing between them."""
+    """Four or more dots in a row with nothing between them, or the parts of a broken rule."""
     labels = list(glyphs)
     boxes = [glyphs[label] for label in labels]
     following: dict[int, int] = {}
-    for a, b in sorted(_neighbours(boxes, 1.6 * SIZE), key=lambda pair: -boxes[pair[1]].left):
+    for a, b in sorted(neighbours(boxes, 1.6 * SIZE), key=lambda pair: -boxes[pair[1]].left):
         if boxes[b].top - 3 <= boxes[a].y <= boxes[b].bottom + 3:
             following[a] = b
-    links = [(a, b) for a, b in following.items() if is_dot(boxes[a]) and is_dot(boxes[b])]
+    flat = [box.height < 0.3 * SIZE for box in boxes]
+    links = [
+        (a, b)
+        for a, b in following.items()
+        if (is_dot(boxes[a]) and is_dot(boxes[b]))
+        or (flat[a] and flat[b] and boxes[b].left - boxes[a].right < 0.7 * SIZE)
+    ]
     return [
         labels[index] for group in groups(len(boxes), links) if len(group) > 3 for index in group
     ]
 
 
-def _neighbours(boxes: list[Box], reach: float) -> list[tuple[int, int]]:
+def neighbours(boxes: list[Box], reach: float) -> list[tuple[int, int]]:
     """Pairs whose second starts near the end of the first, and further right."""
     if not boxes:
         return []
@@ -206,9 +212,11 @@ def runs(boxes: list[Box], vertical: list[Box], size: float, tall: float = 0) ->
             level = level or (gap < 0 and 0 < large.top - small.y < 0.4 * size > small.width)
         else:
             level, reach = abs(a.y - b.y) < 0.4 * size, 0.6
+        raised = a.top - 0.15 * size < b.bottom < a.bottom and b.top < a.top
+        level = level or (raised and gap < 0.3 * size and small.height > 0.4 * size > a.top - b.y)
         return level and gap < reach * size and not parted(a, b, vertical)
 
-    links = [(a, b) for a, b in _neighbours(boxes, 1.3 * size) if linked(boxes[a], boxes[b])]
+    links = [(a, b) for a, b in neighbours(boxes, 1.3 * size) if linked(boxes[a], boxes[b])]
     links += _enclosed(boxes, size)
     return [sorted(group, key=lambda index: boxes[index].x) for group in groups(len(boxes), links)]
 

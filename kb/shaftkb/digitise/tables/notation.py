@@ -17,38 +17,65 @@ _DITTO = re.compile(
 )
 _DECIMAL = r"(?:\d+(?: \d{3}(?!\d))*(?:[.,]\d+)*|[.,]\d+)(?:[eE][-+]?\d+)?"
 NUMBER = rf"[-+]? ?(?:(?:\d+ )?\d+/[1-9]\d*|{_DECIMAL})"
-# Limit deviations, the upper one over the lower.
-LIMITS = re.compile(rf"(?=.*[-+])(?P<max>[-+]?{_DECIMAL}) / (?P<min>[-+]?{_DECIMAL})")
-_FROM = r"(?:over|above|from|üle|über|ab|свыше|св\.|от|[>≥⩾])"
-_TO = r"(?:up to|under|below|to|kuni|alla|bis|до|[<≤⩽])"
+# Limit deviations: the upper one over the lower, or side by side in either order.
+LIMITS = re.compile(rf"(?=(?:.*[^eE])?[-+])(?P<max>[-+]?{_DECIMAL}) ?/ ?(?P<min>[-+]?{_DECIMAL})")
+EITHER_WAY = re.compile(rf"(?P<middle>[-+]?{_DECIMAL})? ?(?:±|\+/-) ?(?P<reach>{_DECIMAL})")
+_FROM = r"(?:over|above|from|min\.?|üle|über|ab|von|свыше|св\.|от|>=|[>≥⩾])"
+_TO = r"(?:up to(?: and including)?|under|below|to|max\.?|kuni|alla|bis|до|<=|[<≤⩽])"
 _ON = r" (?:and (?:over|above|up)|or more|ja rohkem|und mehr|и более)"
+_INCLUDED = r"(?:,? (?:incl\.?|inclusive|вкл\.?))?"
+_BETWEEN = r"[<≤⩽] ?[^\W\d]\w? ?[<≤⩽]"
 RANGE = re.compile(
-    rf"(?:{_FROM} ?)?(?P<min>{NUMBER}) ?(?:[-–—÷…~]+|\.{{2,3}}|{_TO}) ?(?P<max>{NUMBER})", re.I
+    rf"(?:{_FROM} ?)?(?P<min>{NUMBER}) ?(?:[-–—÷…~]+?|\.{{2,3}}|{_TO}|{_BETWEEN}) ?"
+    rf"(?P<max>{NUMBER}){_INCLUDED}",
+    re.I,
 )
 OPEN_RANGE = re.compile(
-    rf"(?:{_FROM} ?|(?=.*{_ON}$))(?P<min>{NUMBER})(?:{_ON})?|{_TO} ?(?P<max>{NUMBER})", re.I
+    rf"(?:(?:[^\W\d] ?(?=[>≥⩾]))?{_FROM} ?|(?=.*{_ON}$))(?P<min>{NUMBER})(?:{_ON})?"
+    rf"|(?:[^\W\d] ?(?=[<≤⩽]))?{_TO} ?(?P<max>{NUMBER}){_INCLUDED}",
+    re.I,
 )
-FOOTNOTE = re.compile(r"(.*[\d)]) ?([*†‡]+\)?|\^[a-z]|[¹²³⁴]\))")
+FOOTNOTE = re.compile(r"(.*[\d)]) ?([*†‡]+\)?|\^\(?[a-z\d]\)?)")
+FACTOR = re.compile(r"(?<![\d.,])10\^[-+]?\d|[×·*] ?10-?\d|\bx ?100|\b(thousands|millions)\b", re.I)
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁾ª", "0123456789-+)a")
 _SPELLINGS = {"мм": "mm", "см": "cm", "кгс": "kgf", "кг": "kg", "МПа": "MPa", "кН": "kN"}
 _SPELLINGS |= {"об/мин": "rpm", "p/min": "rpm", "kgm": "kgf*m", "sek": "s", "Н": "N", "м": "m"}
 # A bare letter or word is more often a symbol (h, t, min) than a unit.
 _PLAIN_UNIT = re.compile(
-    r"[mcuµμ]m[234]?|[kMG]Pa|k?psi|ksi|kN|k?Nm|kg[f]?|lbf|rpm|kW|deg|rad|°C?|%"
+    r"[mcuµμ]m[234]?|[kMG]Pa|[kM]?psi|ksi|(?:k|da|M)N|k?Nm|Nmm|kg[f]?|lbf|rpm|kW|deg|rad|°[CF]?|%"
+    r"|m/s|N[-*·.]m|1/min|min-1|r/min|in[-*·.]lb|lb[-*·.](?:in|ft)|ft[-*·.]lb|kgc?m"
 )
-_MARKED_UNIT = re.compile(r"in[234]?|inch(es)?|ft|lb|m|N|W|PS|bar")
+_MARKED_UNIT = re.compile(r"in[234]?|inch(es)?|ft|lb|m[234]?|N|W|PS|bar|Pa|Hz|kp")
+_BRACKETED = re.compile(r"[(\[]([^\[\]()]+(?:\([^()]*\))?)[)\]]|, ([^,()\[\]]+)$")
+_WORD = re.compile(
+    r"(?:^|(?<=[\s,(\[]))((?:(?:k?N|kgf?|lbf?) (?=(?:[mc]?m|in|ft)(?![a-z])))?"
+    r"(?: ?[·/] ?|[^\s,()\[\]{}·/])+(?:\([^()]*\))?)"
+)
 
 
 def cleaned(text: str) -> str:
-    """Without HTML, LaTeX, Markdown emphasis or leader dots."""
+    """Without HTML, LaTeX, Markdown emphasis or leader dots. What is raised follows a `^`."""
     text = re.sub(r"\s*<sup>(.*?)</sup>", r"^\1", re.sub(r"\s*<sub>", "", text))
-    text = html.unescape(re.sub(r"</?(?:su[bp]|b|i|br|em|strong) ?/?>|\*\*(?=\w)", " ", text))
+    text = re.sub(r"(?<!\S)(\*\*?|`|__)(?=\S)(.+?)(?<=\S)\1(?!\S)", r"\2", text)
+    text = html.unescape(re.sub(r"</?(?:su[bp]|b|i|br|em|strong) ?/?>", " ", text))
     text = re.sub(r"\$([^$]*)\$", lambda found: _from_latex(found[1]), text)
     text = re.sub(
         r"(?<![^\W\d])[¼-¾⅐-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]), text
     )
-    text = text.translate(str.maketrans("−⁄，．（）", "-/,.()"))
+    text = text.translate(str.maketrans("−‐‑‒⁄，．（）⋅∙", "----/,.()··"))
+    text = re.sub(
+        r"(?<=\d)(?:[-⁻⁺]?[⁰¹²³⁴-⁹]+⁾?|⁻\d+|ª)", lambda up: "^" + up[0].translate(_RAISED), text
+    )
     text = " ".join(unicodedata.normalize("NFC", text).split())
-    return re.sub(r"(?: ?[.·…]){3,}$|(?: \.)+$", "", text).strip()
+    return re.sub(r"(?<=\S)(?: ?[.·…]){3,}$|(?: \.)+$", "", text).strip()
+
+
+def respelt(text: str) -> str:
+    """A figure's signs, powers of ten and mixed fractions, as `NUMBER` has them."""
+    text = re.sub(r"(?:^|(?<=[/^])|(?<=/ )|(?<=\d[eE]))[–—] ?(?=[\d.,])", "-", text)
+    text = re.sub(r"(?<=\d) ?[×xX·*] ?10(?:\^ ?|(?=[-–]))([-–+]?)(\d\d?)(?!\d)", r"e\1\2", text)
+    text = re.sub(r"(?<=\d) ?[-.] ?10\^([-–+]?\d\d?)$", r"e\1", text)  # a misread dot
+    return re.sub(r"^(\d+)-(?=\d+/\d+\D*$)", r"\1 ", text.replace("e–", "e-"))
 
 
 def _from_latex(text: str) -> str:
@@ -67,7 +94,7 @@ def _from_latex(text: str) -> str:
 
 
 def is_dash(text: str) -> bool:
-    return bool(re.fullmatch(r"[-–—一_]+|\.{2,}|…", text))
+    return bool(re.fullmatch(r"[-–—一_]+|\.{2,}|…|n/a|n\.a\.", text, re.I))
 
 
 def is_ditto(text: str) -> bool:
@@ -82,23 +109,39 @@ def is_numeric(text: str) -> bool:
     return digits > 0 and (letters == 0 or (letters < digits + 1 and not text[0].isalpha()))
 
 
+def is_unit(text: str) -> bool:
+    name, unit, _ = split_unit(text)
+    return bool(unit and not name)
+
+
 def split_unit(text: str) -> tuple[str, str, str]:
     """A header without its unit, the unit, and a warning if the unit had to be interpreted."""
-    tokens = re.finditer(r"(?:^|(?<=[\s,(\[]))[^\s,()\[\]]+(?:\([^()]*\))?", text)
-    for token in reversed(list(tokens)):
-        word = unicodedata.normalize("NFKC", token[0]).strip(".‘’'·").replace("^", "")
+    found = [*_WORD.finditer(text), *_BRACKETED.finditer(text)]
+    for token in sorted(found, key=lambda token: (-token.end(), token.start())):
+        start, end = token.span(token.lastindex or 0)
+        word = unicodedata.normalize("NFKC", text[start:end]).strip(".‘’'· ").replace("^", "")
         word = re.sub(r"[^\W\d]+(?:/(?:min|мин))?", lambda w: _SPELLINGS.get(w[0], w[0]), word)
-        before, after = text[: token.start()].rstrip(), text[token.end() :]
+        word = re.sub(
+            r" ?[·* ] ?|(?<=[a-zN])[-.](?=[a-z])", "*", re.sub(" ?/ ?", "/", word.replace("−", "-"))
+        )
+        before, after = text[:start].rstrip(), text[end:]
+        if re.search(r"(?:^|[\s(\[<>≤≥=–-])[\d.,]*\d$", before):  # a condition: at 20 °C
+            continue
         marked = before.endswith((",", "(", "[")) or not (before or after or word == "m")
         atoms = re.findall(r"[^\W\d]+", word)
-        compound = len(atoms) > 1 and any(map(_PLAIN_UNIT.fullmatch, atoms))
-        compound = compound or word in ("m/s", "N*m", "N·m", "N.m", "1/min", "min-1")
-        if _PLAIN_UNIT.fullmatch(word) or compound or (marked and _MARKED_UNIT.fullmatch(word)):
-            force = re.sub(r"^kg(?=/[mc]m2$|[*·]c?m$)", "kgf", word)
+        # A symbol may stand before a unit, as in "h mm".
+        led = not re.search(r"\w \w", text[start:end]) or re.match(
+            r"(k|da)?N|kg|lb|kp|ft|in\b", word
+        )
+        patterns = (_PLAIN_UNIT, _MARKED_UNIT)[: 1 + marked]
+        parts = [word, *atoms * (len(atoms) > 1)]
+        if led and any(form.fullmatch(part) for form in patterns for part in parts):
+            force = re.sub(r"^(kg|lb)(?=/(?:[mc]m|in)2$|[-*.](?:c?m|in|ft)$)", r"\1f", word)
+            force = re.sub(r"(?<=in|ft)[-*.]lb$", "*lbf", force.replace("kgcm", "kgf*cm"))
             try:
                 units.unit(force)
             except InputError:
                 continue
-            name = f"{before.rstrip(' ,([')} {after.lstrip(' ,)]')}".strip()
+            name = f"{before.rstrip(' ,([')} {after.lstrip(' ,)]}')}".strip()
             return name, force, f"{word} was taken to mean {force}." * (force != word)
     return text, "", ""

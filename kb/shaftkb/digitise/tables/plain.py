@@ -1,28 +1,63 @@
 """Tables in plain text: cells parted by tabs, bars or semicolons, or lined up with spaces."""
 
+import csv
 import re
 from itertools import groupby
 
 from shaftkb.digitise.tables.headers import count_header_rows
 from shaftkb.digitise.tables.layout import find_grids
 from shaftkb.digitise.tables.model import Box, Cell, Grid, Page, Piece
-from shaftkb.digitise.tables.notation import CAPTION, NUMBER, cleaned, is_dash, is_numeric
+from shaftkb.digitise.tables.notation import CAPTION, NUMBER, cleaned, is_dash, is_numeric, is_unit
 from shaftkb.errors import InputError
 
 MOST_CELLS = 200_000
 _LONGEST_LINE = 5000
-_RULE = re.compile(r"[-=_+|:\s─-╿]*[-=_─═]{3}[-=_+|:\s─-╿]*")
+_RULE = re.compile(r"(?=.*(?:[-=_─═]{3}|:-|-:))[-=_+|:\s─-╿]*")
 
 
 def text_grids(text: str, first: int, header_rows: int | None) -> list[Grid]:
     """`first` is the number of the text's first line in its file."""
-    lines = [re.sub("[│║┃]", "|", line[:_LONGEST_LINE]) for line in text.split("\n")]
+    lines = [re.sub("[│║┃]", "|", line[:_LONGEST_LINE]) for line in _untagged(text).split("\n")]
     if sum(len(line.split()) for line in lines) > 5 * MOST_CELLS or len(lines) > MOST_CELLS:
         raise InputError("is too long; choose a part of it with --lines")
     for separator in ("\t", "|", ";"):
         if grids := _parted(lines, separator, first, header_rows):
             return grids
+    if grids := _parted(_commas_as_tabs(lines), "\t", first, header_rows):
+        return grids
     return _single_spaced(lines, first, header_rows) or find_grids(_aligned(lines), header_rows)
+
+
+def _untagged(text: str) -> str:
+    """An HTML or LaTeX table with a line for each row, and tabs between its cells."""
+    if re.search(r"</t[dh]>", text, re.I):
+        if re.search(r"rowspan", text, re.I):
+            raise InputError("is HTML with cells that span rows; print it to a PDF and read that")
+        text = re.sub(r"(?i)</tr>|</caption>", "\n", " ".join(text.split()))
+        text = re.sub(
+            r"(?i)<t[dh]\b[^<>]*?colspan=\W?(\d\d?)[^<>]*>([^<>]*)",
+            lambda found: found[2] + "\t" * (int(found[1]) - 1),
+            text,
+        )
+        return re.sub(r"(?i)<(?!/?su[bp]>)[^<>]*>", " ", re.sub(r"(?i)</t[dh]>", "\t", text))
+    if r"\begin{tabular" in text:
+        rule = r"\\(?:begin|end|hline|cline|(?:top|c?mid|bottom)rule)[^\s&]*"
+        text = re.sub(rf"(?m)^ *(?:{rule} *)+\n|{rule}", "", text)
+        text = re.sub(
+            r"\\multicolumn\{(\d\d?)\}\{[^{}]*\}\{([^&\n]*)\}",
+            lambda found: found[2] + "&" * (int(found[1]) - 1),
+            text,
+        )
+        return re.sub(r"\\\\|\\(?=%)", "", text.replace("&", "\t")).replace("--", "–")
+    return text
+
+
+def _commas_as_tabs(lines: list[str]) -> list[str]:
+    """A CSV file: from its header on, every line has as many commas."""
+    rows = [next(csv.reader([line], skipinitialspace=True)) for line in lines]
+    widths = {len(row) for row in rows if len(row) > 1}
+    spaced = any(re.search(r"\d +[-+\d(]| {2}", cell.strip()) for row in rows for cell in row)
+    return ["\t".join(row) for row in rows] if len(widths) == 1 and not spaced else []
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -54,6 +89,9 @@ def _parted(lines: list[str], separator: str, first: int, header_rows: int | Non
             (n, line) for n, line in block if not _RULE.fullmatch(line) or separator == "\t" in line
         ]
         rows = [_cells(line, separator) for _, line in kept]
+        packed = [[text for text in row if text] for row in rows]
+        if separator == "\t" and len(set(map(len, packed))) == 1 < len(set(map(len, rows))):
+            rows = packed  # as many tabs as lined the columns up
         figures = sum(any(map(is_numeric, row)) for row in rows)
         if len(rows) > 1 and figures >= (len(rows) - 1) / 3 and figures:
             ruled = [n + 1 < len(lines) and bool(_RULE.fullmatch(lines[n + 1])) for n, _ in kept]
@@ -70,6 +108,8 @@ def _grid(rows: list[list[str]], ruled: list[bool], header_rows: int | None) -> 
     rows = [(row + [""] * width)[:width] for row in rows]
     count = count_header_rows(rows, ruled) if header_rows is None else header_rows
     while header_rows is None and count > 1 and rows[count - 1][0] and not any(rows[count - 1][1:]):
+        if is_unit(rows[count - 1][0]):
+            break
         count -= 1  # a heading within the body
     header = rows[:count]
     parted = [False] * width  # whether a level above starts a new header here
@@ -107,7 +147,8 @@ def _single_spaced(lines: list[str], first: int, header_rows: int | None) -> lis
         return []
 
     def cells(line: str) -> list[str]:
-        words, count = cleaned(line).split(), 0
+        # A figure keeps its thousands, where they start with a zero, and a range its dash.
+        words, count = re.split(r" (?!0\d\d(?!\S)|to \d)(?<!\d to )", cleaned(line)), 0
         while count < len(words) and (is_numeric(words[-1 - count]) or is_dash(words[-1 - count])):
             count += 1
         name = " ".join(words[: len(words) - count])
@@ -118,6 +159,8 @@ def _single_spaced(lines: list[str], first: int, header_rows: int | None) -> lis
         numbers = [n for n, _ in group]
         if tabular and len(numbers) > 1:
             rows, start = [cells(lines[n]) for n in numbers], numbers[0]
+            if all(row[1] in "-–—" and len(row) > 3 for row in rows):
+                rows = [[" ".join(row[:3]), *row[3:]] for row in rows]
             above = (
                 re.findall(r"[^\s(\[]+(?: [(\[][^)\]]*[)\]])?", lines[start - 1]) if start else []
             )
@@ -130,19 +173,21 @@ def _single_spaced(lines: list[str], first: int, header_rows: int | None) -> lis
 
 def _aligned(lines: list[str]) -> Page:
     """The text as a page on which a character is 1 wide and high, and lines are 2 apart."""
-    pieces, rules, y = [], [], 0.0
+    pieces, rules, y, ends = [], [], 0.0, set[int]()
     for line in (line.expandtabs() for line in lines):
         if _RULE.fullmatch(line) and not re.search(r"\d", line):
             rules += [Box(f.start(), y - 0.5, f.end(), y - 0.5) for f in re.finditer(r"\S+", line)]
             rules.append(Box(len(line) - len(line.lstrip()), y - 0.5, len(line.rstrip()), y - 0.5))
             continue
         line = re.sub(r"(?: ?\.){4,}", lambda found: " " * len(found[0]), line)
+        if not re.search(r"(?<!\S)\d", line):  # headers, which figures may end under
+            ends |= {found.end() for found in re.finditer(r"\S+(?=  |\s*$)", line)}
         for found in re.finditer(r"\S+(?: \S+)*", line):
             parts = list(re.finditer(r"\S+", found[0]))
             # Figures that one space parts are cells too, unless they read as one number.
-            apart = all(is_numeric(part[0]) for part in parts) and not re.fullmatch(
-                NUMBER, found[0]
-            )
+            number = re.fullmatch(NUMBER, found[0])
+            headed = all(part.end() + found.start() in ends for part in parts)
+            apart = all(is_numeric(part[0]) for part in parts) and (headed or not number)
             spans = [part.span() for part in parts] if apart else [(0, len(found[0]))]
             for start, stop in spans:
                 box = Box(found.start() + start, y, found.start() + stop - 0.2, y + 1)

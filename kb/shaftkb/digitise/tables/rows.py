@@ -32,7 +32,7 @@ def cell_of(pieces: list[Piece]) -> Cell:
         return Cell()
     doubts = [piece.doubt for piece in pieces if piece.doubt]
     doubts += ["was put together from several figures"] * (
-        sum(is_numeric(p.text) for p in pieces) > 1
+        sum(is_numeric(p.text) or is_dash(p.text) for p in pieces) > 1
     )
     return Cell(
         joined_lines([piece.text for piece in pieces]),

@@ -7,16 +7,17 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from shaftkb.digitise import ocr
-from shaftkb.digitise.images import PDFIUM, page_index
 from shaftkb.digitise.tables import marks
 from shaftkb.digitise.tables.model import Box, Page, Piece, around
-from shaftkb.digitise.tables.notation import DASH, DITTO, cleaned, is_numeric
+from shaftkb.digitise.tables.notation import DASH, DITTO, NUMBER, cleaned, is_numeric
 from shaftkb.digitise.tables.straightening import SIZE, Grey, Scan, straightened
 from shaftkb.errors import InputError
 
 MOST_RUNS = 4000
 _SURE = 0.9
 _LEGIBLE = 0.85
+_ALIKE = str.maketrans("–—~,×•", "---.x*", " ^")
+_MINUS = "the ink has a mark that may be a minus sign"
 _FIGURE_IN_WORD = re.compile(r"\b[01][a-z]{3}|[a-z]\d[a-z]")
 
 
@@ -36,18 +37,22 @@ def scanned_page(rgb: NDArray[np.uint8]) -> tuple[Page, Scan]:
 
 def _typed_words_joined(page: Page) -> Page:
     """A typewriter's spaces are as wide as a narrow gutter. Join the words that they part."""
-    words = [n for n, piece in enumerate(page.pieces) if re.search(r"[^\W\d]{2}", piece.text)]
+    words = [piece for piece in page.pieces if re.fullmatch(r"[A-Za-z0-9 ]{3,}", piece.text)]
+    pitches = np.array([(word.box.width + 0.15 * page.size) / len(word.text) for word in words])
+    letters = pitches[[word.text.isalpha() for word in words]] if words else pitches
+    if len(letters) < 3 or (pitch := float(np.median(letters))) < 0.72 * page.size:
+        return page
+    if max(np.percentile(abs(each / pitch - 1), 75) for each in (letters, pitches)) > 0.045:
+        return page
     boxes = [piece.box for piece in page.pieces]
+    figures = [bool(re.fullmatch(NUMBER, piece.text)) for piece in page.pieces]
     links = [
         (a, b)
-        for a in words
-        for b in words
-        if 0 < boxes[b].left - boxes[a].right < 1.8 * page.size
-        and abs(boxes[a].y - boxes[b].y) < page.size / 2
+        for a, b in marks.neighbours(boxes, 1.75 * pitch)
+        if abs(boxes[a].y - boxes[b].y) < page.size / 2
+        and not (figures[a] and figures[b] and not re.fullmatch(r"\d{3}", page.pieces[b].text))
         and not marks.parted(boxes[a], boxes[b], page.vertical)
     ]
-    if len(links) < max(3, sum(page.pieces[n].text.count(" ") for n in words) / 2):
-        return page
     pieces = []
     for group in marks.groups(len(boxes), links):
         parts = sorted((page.pieces[n] for n in group), key=lambda part: part.box.x)
@@ -117,12 +122,15 @@ class _Reader:
         boxes = [self.glyphs[name] for name in run]
         box = around(boxes)
         if all(each.height < 0.62 * SIZE for each in boxes) and (mark := _mark(boxes)) is not None:
-            return Piece(mark, box) if mark else None
+            broken_rule = mark == DASH and box.width > 3 * SIZE
+            return Piece(mark, box) if mark and not broken_rule else None
         crop = self._crop(run)
         text, score = ocr.read_lines([_paper(crop, 0.25, 1)])[0]
         text, doubt = cleaned(text), ""
         if text in ("{", "}", "|") or (not text and box.height < 0.6 * SIZE):
             return None
+        if text in ("»", "》", "«", "《"):
+            return Piece(DITTO, box, score)
         if len(text) < 30:
             other, again = ocr.read_lines([_paper(crop, 0.5, 1.35)])[0]
             other = cleaned(other)
@@ -135,14 +143,52 @@ class _Reader:
         if re.search(r"[^\W\d]{3}", text):
             text = re.sub(r"^[·.,] ?| ·", "", text)  # specks
             doubt = doubt or "has a figure within a word" * bool(_FIGURE_IN_WORD.search(text))
+        text = re.sub(r"^([-+]?\d+[.,]) (?=\d+$)", r"\1", text)  # a typewriter's wide point
+        if (base := _before_raised(boxes)) and re.search(r"\d\D?[\da-z]\)?$", text):
+            text, doubt = self._with_raised(run[:base], text, doubt)
+        elif base and text.endswith(("m", "in")):
+            doubt = doubt or "ends in a raised mark"
         doubt = doubt or _against_shapes(text, boxes)
+        if text[:1].isdigit() and self._unread_minus(boxes[0]):
+            doubt = doubt or _MINUS
         if score < _SURE or not text:
             doubt = doubt or "is hard to read"
         return Piece(text or "?", box, score, doubt)
 
+    def _with_raised(self, base: list[int], text: str, doubt: str) -> tuple[str, str]:
+        """An exponent or a footnote's number is what the text has beyond a reading of its base."""
+        own = cleaned(ocr.read_lines([_paper(self._crop(base), 0.25, 1)])[0][0])
+        head, whole = _essence(own), _essence(text)
+        rest = whole.removeprefix(head)
+        if whole.startswith(head) and re.fullmatch(r"-?\d\d?|[a-z\d]\)?", rest):
+            return f"{own}^{rest}", doubt
+        return text, doubt or "ends in a raised mark"
+
+    def _unread_minus(self, first: Box) -> bool:
+        """A level stroke before a figure: too thin to have become a glyph, or run into it."""
+        left, y, half = round(first.left), round(first.y + 0.05 * SIZE), SIZE // 2
+        band = self.ink[y - half : y + half + 1]
+        before, start = band[:, left - half - 2 : left - 3], band[:, left : left + half - 1]
+        if len(band) <= SIZE or not before.size:
+            return False
+        return any(
+            rows[7:-6].max() > 0.1 + 1.5 * max(rows[:6].max(), rows[-5:].max()) + floor
+            and (rows > 0.6 * rows.max()).sum() < 7
+            for rows, floor in ((np.median(before, axis=1), 0), (start.max(axis=1), 0.1))
+        )
+
+
+def _before_raised(boxes: list[Box]) -> int:
+    """How many glyphs come before those that are raised at the run's end; 0 if none is."""
+    tall = [box for box in boxes if box.height > 0.8 * SIZE]
+    count = len(boxes)
+    while tall and count and boxes[count - 1].y < tall[0].y - 0.2 * SIZE:
+        count -= 1
+    return count * any(box.height > 0.4 * SIZE for box in boxes[count:])
+
 
 def _essence(text: str) -> str:
-    return re.sub("[–—]", "-", text.replace(" ", "").replace(",", ".").replace("×", "x")).lower()
+    return text.translate(_ALIKE).lower()
 
 
 def _paper(ink: Grey, margin: float, stretch: float) -> NDArray[np.uint8]:
@@ -156,7 +202,9 @@ def _paper(ink: Grey, margin: float, stretch: float) -> NDArray[np.uint8]:
 
 def _mark(boxes: list[Box]) -> str | None:
     """A dash, a ditto mark, or "" for a speck. The recogniser reads none of them well."""
-    flat = [box for box in boxes if box.width > 1.8 * box.height and box.width > 0.3 * SIZE]
+    if len(boxes) == 3 and all(map(marks.is_dot, boxes)):
+        return DASH
+    flat = [box for box in boxes if box.width > 1.5 * box.height and box.width > 0.3 * SIZE]
     ticks = [box for box in boxes if box not in flat and box.height > 0.25 * SIZE]
     if (
         ticks
@@ -166,16 +214,16 @@ def _mark(boxes: list[Box]) -> str | None:
         return DITTO if around(ticks).width > 0.28 * SIZE else ""
     if flat and not ticks:
         return DASH
-    if all(map(marks.is_dot, boxes)):
-        return DASH if len(boxes) == 3 else ""
-    return None
+    return "" if all(map(marks.is_dot, boxes)) else None
 
 
 def _against_shapes(text: str, boxes: list[Box]) -> str:
     """Count a number's marks and digits in the ink, apart from the recogniser."""
     tall = [box for box in boxes if box.height > 0.7 * SIZE]
-    if not (tall and re.fullmatch(r"[-+–—]? ?[\d.,]+", text)):
+    if not (tall and re.fullmatch(r"[-+–—]? ?[\d.,]+", text)) or ".." in text:
         return ""
+    if text[0].isdigit() and boxes[-1].top < tall[0].top - 0.17 * SIZE:
+        return "ends in a raised mark"
     line = Box(*np.median(tall, axis=0).tolist())
     low = [
         b
@@ -196,59 +244,7 @@ def _against_shapes(text: str, boxes: list[Box]) -> str:
         and first.width > 1.5 * first.height
         and text[0].isdigit()
     ):
-        return "the ink has a mark that may be a minus sign"
+        return _MINUS
     if len(tall) > digits + (text[0] == "+"):
         return "the ink has more marks than the digits read"
     return ""
-
-
-def pdf_glyphs(raw: bytes, page: int | None, dpi: float) -> tuple[list[Piece], bool]:
-    """The characters of a page's text layer, in pixels, and whether an image covers the page."""
-    import pypdfium2
-
-    with PDFIUM, pypdfium2.PdfDocument(raw) as document:
-        sheet = document[page_index(page, len(document))]
-        width, height = sheet.get_size()
-        images = sheet.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])
-        covered = any(
-            (right - left) * (top - bottom) > 0.25 * width * height
-            for left, bottom, right, top in (image.get_bounds() for image in images)
-        )
-        layer, (x, y, far_x, far_y) = sheet.get_textpage(), sheet.get_bbox()
-        glyphs = []
-        for index in range(min(layer.count_chars(), marks.MOST_GLYPHS)):
-            letter = chr(min(pypdfium2.raw.FPDFText_GetUnicode(layer, index), 0x10FFFF))
-            if letter.isspace():
-                continue
-            left, bottom, right, top = layer.get_charbox(index)
-            edges = {
-                0: (left - x, far_y - top, right - x, far_y - bottom),
-                90: (bottom - y, left - x, top - y, right - x),
-                180: (far_x - right, bottom - y, far_x - left, top - y),
-                270: (far_y - top, far_x - right, far_y - bottom, far_x - left),
-            }[sheet.get_rotation()]
-            shown = letter if letter.isprintable() else "-" if letter in "\x02\xad" else "?"
-            glyphs.append(Piece(shown, Box(*(edge * dpi / 72 for edge in edges))))
-        return glyphs, covered
-
-
-def typeset_page(glyphs: list[Piece], scan: Scan) -> Page:
-    """Runs of a PDF's own characters, with the rules of its picture."""
-    size = float(np.median([glyph.box.height for glyph in glyphs if glyph.text.isdigit()]))
-    rules = marks.find_rules(scan.ink)
-    horizontal, vertical = ([scan.original(box) for box in boxes] for boxes in rules[:2])
-    dots = "".join(glyph.text for glyph in glyphs)
-    leaders = {at for found in re.finditer(r"\.{4,}", dots) for at in range(*found.span())}
-    glyphs = [glyph for at, glyph in enumerate(glyphs) if at not in leaders]
-    pieces = []
-    for run in marks.runs([glyph.box for glyph in glyphs], vertical, size):
-        text, end = "", None
-        for glyph in (glyphs[index] for index in run):
-            raised = glyph.box.bottom < glyphs[run[0]].box.bottom - 0.35 * size
-            gap = glyph.box.left - (end or glyph.box.left)
-            narrow = glyph.text in ".,1" or text[-1:] in (".", ",", "1")
-            text += " " * (gap > (0.62 if narrow and not glyph.text.isalpha() else 0.33) * size)
-            text += "^" * (raised and glyph.text.isalnum() and text[-1:].isalnum()) + glyph.text
-            end = glyph.box.right
-        pieces.append(Piece(cleaned(text), around([glyphs[index].box for index in run])))
-    return _typed_words_joined(Page([p for p in pieces if p.text], size, horizontal, vertical))

@@ -76,13 +76,30 @@ def _ink(grey: Grey, size: int) -> Grey:
     if not marked.size:
         raise InputError("is blank")
     ink = contrast / np.percentile(marked, 85)
+    turned = np.zeros(grey.shape, bool)
     for where, field, tint in _tinted_fields(smooth, size):
         inside = (grey[where] - tint) * field
         if inside.sum() > 0.5 * abs(inside).sum() and inside.max() > 40:  # light letters
-            ink[where][field] = inside[field] / inside.max()
-        if field.mean() > 0.9 and field.shape[1] > 6 * size:
+            if turned[where][field].mean() < 0.5:
+                leeway = max(0.2 * inside.max(), inside.max() - 100)
+                dark = _dark_field(abs(smooth - tint) < leeway, where, field, size)
+                turned |= (rim := ndimage.maximum_filter(dark, 7))
+                ink[rim] = 0
+                dark = ndimage.minimum_filter(dark, 5)
+                ink[dark] = (grey[dark] - tint) / inside.max()
+        elif field.mean() > 0.9 and field.shape[1] > 6 * size:
             ink[where][field & ~ndimage.binary_erosion(field, iterations=2)] = 0.6
     return np.asarray(np.clip(ink, 0, 1), np.float32)
+
+
+def _dark_field(
+    dark: NDArray[np.bool_], where: tuple[slice, ...], part: NDArray[np.bool_], size: int
+) -> NDArray[np.bool_]:
+    """The whole of a field that its letters may have cut into parts."""
+    closed = ndimage.grey_closing(dark, (1, 2 * size))
+    solid = ndimage.grey_opening(closed, (round(1.3 * size),) * 2)
+    labels = ndimage.label(solid)[0]
+    return np.asarray(np.isin(labels, np.unique(labels[where][part])) & solid)
 
 
 def _tinted_fields(

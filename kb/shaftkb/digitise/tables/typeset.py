@@ -1,0 +1,125 @@
+"""The text of a typeset PDF page, from its own characters."""
+
+import re
+from ctypes import c_double
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from shaftkb.digitise.images import PDF_DPI, PDFIUM, page_index
+from shaftkb.digitise.tables import marks
+from shaftkb.digitise.tables.model import Box, Page, Piece, around
+from shaftkb.digitise.tables.notation import NUMBER, cleaned
+from shaftkb.digitise.tables.straightening import Scan
+from shaftkb.errors import InputError
+
+_UNKNOWN = "has a character that the PDF does not name"
+
+
+class Glyph(NamedTuple):
+    text: str
+    ink: Box
+    body: Box  # as wide as its advance, and as high as its font
+    baseline: float
+    turns: int  # 1 where it runs down the page and 3 where up; `body` is then turned level
+
+
+def pdf_glyphs(raw: bytes, page: int | None, region: Box) -> list[Glyph]:
+    """In pixels from the region's corner.
+
+    Text over a scan is another program's reading, with no doubts marked, and is left out.
+    """
+    import pypdfium2
+
+    pdfium = pypdfium2.raw
+    with PDFIUM, pypdfium2.PdfDocument(raw) as document:
+        sheet = document[page_index(page, len(document))]
+        layer, (x, y, far_x, far_y) = sheet.get_textpage(), sheet.get_bbox()
+
+        def in_pixels(left: float, bottom: float, right: float, top: float) -> Box:
+            edges = {
+                0: (left - x, far_y - top, right - x, far_y - bottom),
+                90: (bottom - y, left - x, top - y, right - x),
+                180: (far_x - right, bottom - y, far_x - left, top - y),
+                270: (far_y - top, far_x - right, far_y - bottom, far_x - left),
+            }[sheet.get_rotation()]
+            return Box(*(edge * PDF_DPI / 72 - region[n % 2] for n, edge in enumerate(edges)))
+
+        if layer.count_chars() > 3 * marks.MOST_GLYPHS:
+            raise InputError(f"has more than the limit of {3 * marks.MOST_GLYPHS} characters")
+        images = sheet.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE])
+        scans = [box for each in images if (box := in_pixels(*each.get_bounds())).height > 100]
+        glyphs, origin = [], (c_double(), c_double())
+        for index in range(layer.count_chars()):
+            letter = chr(min(pdfium.FPDFText_GetUnicode(layer, index), 0x10FFFF))
+            if letter.isspace():
+                continue
+            ink, body = (in_pixels(*layer.get_charbox(index, loose)) for loose in (False, True))
+            pdfium.FPDFText_GetCharOrigin(layer, index, *origin)
+            start = in_pixels(*[each.value for each in origin] * 2)
+            angle = np.degrees(pdfium.FPDFText_GetCharAngle(layer, index)) + sheet.get_rotation()
+            for _ in range(turns := round(angle / 90) % 4):
+                body, start = (Box(b.top, -b.right, b.bottom, -b.left) for b in (body, start))
+            shown = letter if letter.isprintable() else "-" if letter in "\x02\xad" else "?"
+            hidden = any(b.left < ink.x < b.right and b.top < ink.y < b.bottom for b in scans)
+            if 0 < ink.x < region.width and 0 < ink.y < region.height and not hidden:
+                glyphs.append(Glyph(shown, ink, body, start.y, turns))
+        return glyphs
+
+
+def typeset_page(glyphs: list[Glyph], scan: Scan) -> Page:
+    """Runs of the characters, with the rules of the page's picture."""
+    size = float(np.median([glyph.ink.height for glyph in glyphs if glyph.text.isdigit()]))
+    rules = marks.find_rules(scan.ink)
+    horizontal, vertical = ([scan.original(box) for box in boxes] for boxes in rules[:2])
+    letters = "".join(glyph.text for glyph in glyphs)
+    leaders = {at for found in re.finditer(r"\.{4,}", letters) for at in range(*found.span())}
+    glyphs = [glyph for at, glyph in enumerate(glyphs) if at not in leaders]
+    links = [
+        (a, b)
+        for a, b in marks.neighbours([glyph.body for glyph in glyphs], 1.2 * size)
+        if _follows(glyphs[a], glyphs[b], size)
+        and not marks.parted(glyphs[a].ink, glyphs[b].ink, vertical)
+    ]
+    runs = [
+        sorted((glyphs[n] for n in group), key=lambda glyph: glyph.body.x)
+        for group in marks.groups(len(glyphs), links)
+    ]
+    pieces = [piece for run in runs for piece in _pieces(run, size) if piece.text]
+    return Page(pieces, size, horizontal, vertical)
+
+
+def _follows(a: Glyph, b: Glyph, size: float) -> bool:
+    gap = b.body.left - a.body.right
+    typed = max(abs(gap - a.body.width), abs(gap - b.body.width)) < 0.03 * size  # one wide space
+    step = abs(a.baseline - b.baseline)
+    level = step < 0.35 * size or (step < 0.8 * size and abs(gap) < 0.2 * size)
+    return a.turns == b.turns and level and (gap < 0.7 * size or typed)
+
+
+def _pieces(run: list[Glyph], size: float) -> list[Piece]:
+    """One, unless it is several figures that spaces part."""
+    words, texts, base = [run[:1]], [run[0].text], run[0]
+    for last, glyph in pairwise(run):
+        if glyph.body.left - last.body.right > 0.2 * size:
+            words.append([])
+            texts.append("")
+        raised = glyph.baseline < base.baseline - 0.25 * size
+        texts[-1] += "^" * (raised and last is base and glyph.text not in "*†‡°") + glyph.text
+        words[-1].append(glyph)
+        base = base if raised or glyph.baseline > base.baseline + 0.1 * size else glyph
+    whole = " ".join(texts).replace(" ^", "^")
+    if not all(re.fullmatch(NUMBER, cleaned(t)) for t in texts) or re.fullmatch(NUMBER, whole):
+        words, texts = [run], [whole]
+    return [
+        Piece(cleaned(text), _level(word, size), doubt=_UNKNOWN * ("?" in text))
+        for word, text in zip(words, texts, strict=True)
+    ]
+
+
+def _level(word: list[Glyph], size: float) -> Box:
+    """The ink's box; a dash's or a ditto mark's is centred on its line."""
+    box = around([glyph.ink for glyph in word])
+    y = word[0].baseline
+    return box if box.height > 0.7 * size or word[0].turns else box._replace(top=y - size, bottom=y)

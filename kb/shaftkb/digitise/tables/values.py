@@ -1,0 +1,219 @@
+"""The values of one column's cells, with a doubt on each that is unlike the rest."""
+
+import re
+from collections import Counter
+
+from shaftkb.digitise.tables import notation
+from shaftkb.digitise.tables.model import Cell, Column, Value
+from shaftkb.digitise.tables.notation import NUMBER, is_dash, is_ditto
+from shaftkb.errors import InputError
+from shaftkb.units import Range, parse_number
+
+_LOOKALIKES = str.maketrans("OoОоDQlI|ЗзбSB·;:", "00000011133658.,.")
+_RANGES = notation.LIMITS, notation.EITHER_WAY, notation.RANGE, notation.OPEN_RANGE
+_EITHER = re.compile(r"[-+]? ?[1-9]\d{0,2}([.,])\d{3}")  # a decimal or a thousands mark
+_FLAT_POWER = re.compile(r"(-?\d[.,]\d+) ?[×xX·.-] ?10 ?([-–~]?\d)")  # its exponent not raised
+_GARBLED = re.compile(r"(?!.*\d ?[×xX] ?\d+$)[\W\d]*\d[\W\d]*(?:[eE]\W\w+)?")
+_DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 16, 32, 64, 128)
+
+
+class Values:
+    def __init__(
+        self, column: Column, cells: list[Cell], decimal: str | None, scanned: bool
+    ) -> None:
+        self.column, self.cells, self.decimal, self.scanned = column, cells, decimal, scanned
+        self.printed = [c for c in cells if c.text and not (is_dash(c.text) or is_ditto(c.text))]
+        self.bare = {cell.text: _bare(cell.text) for cell in self.printed}
+        for cell in self.printed:
+            if power := _FLAT_POWER.fullmatch(cell.text.replace("^", "")):
+                figure = f"{power[1]}e{re.sub('[~–]', '-', power[2])}"
+                if not _is_figure(self.bare[cell.text][0]) or "e" not in self.bare[cell.text][0]:
+                    cell.doubts.append(f"was taken as {figure}")
+                    self.bare[cell.text] = figure, ""
+        self._take_unit()
+        self._shares: dict[str, float] = {}
+
+    def _take_unit(self) -> None:
+        """A unit that the cells carry is the column's. A cell with another is left in doubt."""
+        found = {text: _quantity(figure) for text, (figure, _) in self.bare.items()}
+        units = Counter(found[cell.text][1] for cell in self.printed)
+        unit = self.column.unit or max(units, key=units.__getitem__, default="")
+        self.column = self.column._replace(unit=unit)
+        for text, (figure, own) in found.items():
+            if own == unit:
+                self.bare[text] = figure, self.bare[text][1]
+
+    def _share(self, pattern: str) -> float:
+        """Of the printed cells, those that show the pattern."""
+        if pattern not in self._shares:
+            count = sum(bool(re.search(pattern, cell.text)) for cell in self.printed)
+            self._shares[pattern] = count / len(self.printed)
+        return self._shares[pattern]
+
+    def read(self) -> Column:
+        """Give each cell its value, and the column its kind."""
+        printed = self.printed
+        texts = [self.bare[cell.text][0].replace(";", ",") for cell in printed]
+        numeric = 2 * sum(map(_is_figure, texts)) >= len(printed)
+        marks = [is_dash(cell.text) - is_ditto(cell.text) for cell in self.cells]
+        dashed = sum(marks) > 0
+        filled = sum(bool(cell.text) for cell in self.cells)
+        for above, cell in zip([Cell(), *self.cells], self.cells, strict=False):
+            if is_ditto(cell.text) and above.value is not None:
+                cell.value = above.value
+                cell.doubts += ["repeats a doubtful cell"] * bool(above.doubts)
+                cell.doubts += ["may be a dash, not a ditto mark"] * (self.scanned and dashed)
+            elif is_ditto(cell.text):
+                cell.doubts.append("is a ditto mark under nothing")
+            elif not cell.text:
+                cell.doubts += ["is blank in a filled column"] * (filled > 0.6 * len(self.cells))
+            elif not is_dash(cell.text):
+                cell.value = self._figure(cell) if numeric else _words(cell, above)
+        if not numeric:
+            self._doubt_odd_names(printed)
+            for cell in printed if self.scanned else ():
+                cell.doubts += ["may be a misread number"] * bool(_GARBLED.fullmatch(cell.text))
+            return self.column._replace(kind="text")
+        if self.scanned:
+            self._doubt_odd_decimals(printed)
+        ranges = sum(isinstance(cell.value, Range) for cell in printed)
+        if self.scanned and 0 < ranges < len(printed) / 4:
+            for cell in printed[1:-1]:
+                cell.doubts += ["is a range among numbers"] * isinstance(cell.value, Range)
+        return self.column._replace(kind="range" if ranges else "number")
+
+    def _figure(self, cell: Cell) -> Value:
+        text, cell.remark = self.bare[cell.text]
+        if not _is_figure(text):
+            mended = re.sub(r" ?([.,]) ?", r"\1", text.translate(_LOOKALIKES)).strip(".,:;' ")
+            if "·" in text[:-3] or (":" in text and not self.scanned) or not _is_figure(mended):
+                cell.doubts.append("is not a number")
+                return cell.text
+            cell.doubts.append(f"was taken as {mended}")
+            text = mended
+        if self.scanned:
+            self._doubt_slips(text, cell)
+        try:
+            return self._value(text, cell)
+        except InputError as error:
+            cell.doubts.append(error.cause)
+            return cell.text
+
+    def _doubt_slips(self, text: str, cell: Cell) -> None:
+        """What the recogniser makes of a faint decimal mark, a narrow space or a slash."""
+        gap = re.search(r"\d \d+(?![\d/])", text)
+        if gap and (self._share(r"[.,]") or self._share(r"\d \d|\d{4}") < 0.3):
+            cell.doubts.append("has a gap, where a decimal mark may be lost")
+        if cell.text.startswith("~"):
+            cell.doubts.append("its ~ may be a minus sign")
+        if re.match(r"[-+]?0\d", text):
+            cell.doubts.append("has a leading zero, where a decimal mark may be lost")
+        if re.match(r"\d\d/", text) or (self._share("/") and re.search(r"\d[17]\d", text)):
+            cell.doubts.append("may be another fraction")
+
+    def _value(self, text: str, cell: Cell) -> Value:
+        if found := notation.EITHER_WAY.fullmatch(text):
+            middle, reach = (self._number(each or "0", cell) for each in found.groups())
+            return Range(round(middle - reach, 12), round(middle + reach, 12))
+        found = notation.LIMITS.fullmatch(text)
+        if found and not _is_fraction(text):
+            return Range(*sorted(self._number(end, cell) for end in found.groups()))
+        if re.fullmatch(NUMBER, text):
+            return self._number(text, cell)
+        found = notation.RANGE.fullmatch(text) or notation.OPEN_RANGE.fullmatch(text)
+        assert found
+        low, high = (self._number(end, cell) if end else None for end in found.group("min", "max"))
+        if low is not None and high is not None and low > high:
+            cell.doubts.append("is a range that runs backwards")
+        return Range(low, high)
+
+    def _number(self, text: str, cell: Cell) -> float:
+        if "/" in text and not _is_fraction(text):
+            raise InputError("may be two figures, or a fraction")
+        if not (either := _EITHER.fullmatch(text)):
+            return parse_number(text)
+        if either[1] == "." and self.decimal != ",":
+            if self.decimal is None and self._share(r"^\d{3}$"):
+                cell.doubts.append("has a point that may mark thousands: give --decimal")
+            return parse_number(text)
+        if self.decimal is None:
+            raise InputError("has a comma that may mark decimals or thousands: give --decimal")
+        alike = self._share(rf"\d{re.escape(self.decimal)}\d{{3}}(?!\d)")
+        if either[1] == self.decimal or (self.scanned and alike > 0.5):
+            return parse_number(text.replace(",", "."))
+        unanimous = len(self.printed) > 3 and self._share(rf"\d\{either[1]}\d{{3}}") > 0.7
+        if (self.scanned and not unanimous) or self._share(rf"\d{re.escape(self.decimal)}\d"):
+            cell.doubts.append(f"its {either[1]!r} was taken as a thousands mark")
+        return parse_number(text.replace(either[1], ""))
+
+    def _doubt_odd_decimals(self, printed: list[Cell]) -> None:
+        plain = [(cell, abs(v)) for cell in printed if isinstance(v := cell.value, float) and v]
+        places = [len("".join(re.findall(r"[.,](\d+)", cell.text))) for cell, _ in plain]
+        for usual, count in Counter(places).most_common(1):
+            sizes = [size for (_, size), own in zip(plain, places, strict=True) if own == usual]
+            for (cell, size), own in zip(plain, places, strict=True):
+                lost = not own and count > len(plain) / 2 and size > 3 * max(sizes)
+                rounded = own < usual and 1 < size / max(sizes) < 3  # to significant digits
+                odd = own != usual and count >= max(4, 0.8 * len(plain)) and not rounded
+                if usual and (lost or odd):
+                    cell.doubts.append(f"lacks the column's usual {usual} decimal places")
+
+    def _doubt_odd_names(self, printed: list[Cell]) -> None:
+        """A size such as M8 × 12 whose letters and signs are like no other's."""
+        shapes = [
+            re.sub(r"\d+(?:[.,]\d+)?", "0", c.text.replace(" ", "").replace("×", "x").lower())
+            for c in printed
+        ]
+        for usual, count in Counter(shapes).most_common(1):
+            if count >= max(3, 0.75 * len(printed)) and "0" in usual:
+                for cell in (cell for cell, s in zip(printed, shapes, strict=True) if s != usual):
+                    cell.doubts.append("is not written like the rest of its column")
+
+
+def _is_figure(text: str) -> bool:
+    return len(text) < 60 and any(re.fullmatch(form, text) for form in (NUMBER, *_RANGES))
+
+
+def _is_fraction(text: str) -> bool:
+    """`3/8` is one; `235/225` and `11/8` are more likely two figures, or a slip."""
+    found = re.fullmatch(r"[-+]? ?(?:\d+ )?([1-9]\d*)/(\d+)", text)
+    return bool(found and int(found[1]) < int(found[2]) in _DENOMINATORS)
+
+
+def _bare(text: str) -> tuple[str, str]:
+    """A figure without its brackets and footnote mark, and a remark that tells of them."""
+    text, remarks = re.sub(r"^10\^([-+]?\d\d?)$", r"1e\1", notation.respelt(text)), []
+    if found := notation.FOOTNOTE.fullmatch(text):
+        text = found[1]
+        remarks.append(f"has the footnote mark {found[2].lstrip('^')}")
+    if found := re.fullmatch(r"[(\[] ?(.+?) ?[)\]]", text):
+        text = found[1]
+        remarks.append("is printed in brackets")
+    if found := re.fullmatch(r"(?:[~≈]|ca\.|approx\.) ?(.+)", text):
+        text = found[1]
+        remarks.append("is approximate")
+    return notation.respelt(text), " and ".join(remarks)
+
+
+def _quantity(text: str) -> tuple[str, str]:
+    """A figure and the unit after it, or else the text and no unit."""
+    if found := re.fullmatch(r'(.*?\d)( [^\W\d]\S*| ?[%°"″]C?|mm)', text):
+        word = re.sub('["″]', "in", found[2].strip())
+        rest, unit, _ = notation.split_unit(f"({word})")
+        if unit and not rest and _is_figure(found[1]):
+            return found[1], unit
+    return text, ""
+
+
+def _words(cell: Cell, above: Cell) -> str:
+    """Text, in which leading ditto marks stand for the first words of the entry above."""
+    words = cell.text.split()
+    count = next((n for n, word in enumerate(words) if is_dash(word) or not is_ditto(word)), 0)
+    if not count:
+        return re.sub(r"(?<=\d) ?[xX×] ?(?=\d[\d.,]*(?![\w]*[A-Za-z]{2}))", " × ", cell.text)
+    earlier = str(above.value or "").split()
+    if len(earlier) < count or (
+        is_dash(words[count]) and earlier[count : count + 1] != [words[count]]
+    ):
+        cell.doubts.append("its ditto marks do not match the words above")
+    return " ".join(earlier[:count] + words[count:])
