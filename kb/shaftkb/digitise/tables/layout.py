@@ -70,8 +70,14 @@ def _is_entry(piece: Piece) -> bool:
 class _Arrangement:
     def __init__(self, page: Page, data: list[Line], floor: float) -> None:
         self.page, self.size, self.floor = page, page.size, floor
-        self.columns = Columns(data[len(data) > 3 :], page)  # the first may be a header
-        self.extent = extent = around([piece.box for line in data for piece in line])
+        boxes = [piece.box for line in data for piece in line]
+        extent = around(boxes)
+        # A column whose entries each stand between two lines of the others.
+        beside = [p for p in page.pieces if p.box.right < extent.left or extent.right < p.box.left]
+        beside = [p for p in beside if extent.top < p.box.y < extent.bottom]
+        lone = lines_of(beside, self.size) if len(beside) > 1 else []
+        self.columns = Columns(data[len(data) > 3 :] + lone, page)  # the first may be a header
+        self.extent = extent = around(boxes + [piece.box for line in lone for piece in line])
         self.wide = sorted(
             rule.y
             for rule in page.horizontal

@@ -1,6 +1,7 @@
 """A table's body in rows: entries of several lines, headings, and cells that span rows."""
 
 from bisect import bisect, insort
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
@@ -50,6 +51,7 @@ class Rows:
         for piece in (piece for line in lines if line not in self.headings for piece in line):
             self.stacks[columns.touched(piece.box)[0]].append(piece)
         self.stacks = [self._without_braces(stack) for stack in self.stacks]
+        self._join_limits()
         self._find_levels()
 
     def _ruled(self, a: float, b: float, x: float | None = None) -> bool:
@@ -81,6 +83,30 @@ class Rows:
         level = [p for p in thin if any(abs(p.box.y - q.box.y) < 1.5 * self.size for q in rest)]
         return [piece for piece in stack if not (piece in level and piece.box.right < start)]
 
+    def _join_limits(self) -> None:
+        """Where each row has an upper deviation over a lower one, make one entry of the two."""
+        stacked = [lines_of(stack, self.size) for stack in self.stacks]
+        count = len(stacked[0])
+        tall = {n: lines for n, lines in enumerate(stacked) if len(lines) > count}
+        pairs = {
+            n: [lines[k : k + 2] for k in range(0, len(lines), 2)] for n, lines in tall.items()
+        }
+        if all(
+            len(each) == count
+            and all(_are_limits(p, self.size) and not self._ruled(*map(middle, p)) for p in each)
+            for each in pairs.values()
+        ):
+            for index, each in pairs.items():
+                self.stacks[index] = [
+                    Piece(
+                        f"{a.text} / {b.text}",
+                        around([a.box, b.box]),
+                        min(a.confidence, b.confidence),
+                        a.doubt or b.doubt,
+                    )
+                    for (a,), (b,) in each
+                ]
+
     def _find_levels(self) -> None:
         """The fullest column sets the rows, since the others may drift against it."""
         figures = [[p for p in s if is_numeric(p.text) or is_dash(p.text)] for s in self.stacks]
@@ -98,9 +124,28 @@ class Rows:
             return []
         columns = [self._column(index, stack) for index, stack in enumerate(self.stacks)]
         rows = [(y, [cells[n] for cells in columns]) for n, y in enumerate(self.levels)]
+        for y, row in rows:
+            self._spread_across(row, y)
         for line in self.headings:
             rows.append((middle(line), [cell_of(line), *(Cell() for _ in columns[1:])]))
         return [row for _, row in sorted(rows, key=lambda each: each[0])]
+
+    def _spread_across(self, row: list[Cell], y: float) -> None:
+        """Give a figure to each column of the ruled box that it stands in."""
+        columns = self.columns
+        walls = [wall.x for wall in columns.walls if wall.top < y < wall.bottom]
+        cuts = [
+            n
+            for n, x in enumerate(columns.edges, 1)
+            if x not in columns.rules or any(abs(x - wall) < self.size for wall in walls)
+        ]
+        for start, stop in pairwise([0, *cuts, len(row)]):
+            filled = [cell for cell in row[start:stop] if cell.text]
+            if stop - start > 1 and len(filled) == 1 and is_numeric(filled[0].text):
+                row[start:stop] = [
+                    replace(filled[0], doubts=["was printed once for several columns"])
+                    for _ in range(start, stop)
+                ]
 
     def _column(self, index: int, stack: list[Piece]) -> list[Cell]:
         lines, levels = lines_of(stack, self.size), self.levels
@@ -141,7 +186,7 @@ class Rows:
         pairs = [_are_limits(lines, self.size) for lines in held]
         for rows, lines, pair in zip(boxes, held, pairs, strict=True):
             filled, count = [cell for cell in cells[rows] if cell.text], len(levels[rows])
-            if not filled:
+            if not filled or (count == 1 and not pair):
                 continue
             entry = cell_of([piece for line in lines for piece in line])
             assert entry.box

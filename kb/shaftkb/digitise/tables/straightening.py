@@ -148,11 +148,11 @@ def _slopes(
             counts = np.bincount((place - place.min()).astype(int)).astype(float)
             return float((np.diff(ndimage.gaussian_filter1d(counts, 1)) ** 2).sum())
 
-        fine = size / 8 / length
+        fine, steep = size / 8 / length, 0.3 / (abs(along).max() + 1)
         tries = start + np.arange(-reach, reach, 2 * fine)
         slope, change = max(tries, key=lambda each: sharpness(each, 0)), 0.0
         for span in (np.linspace(-24, 24, 25), np.linspace(-6, 6, 13), np.linspace(-2, 2, 9)):
-            changes = change + span * 2 * fine / breadth
+            changes = np.clip(change + span * 2 * fine / breadth, -steep, steep)
             other = max(changes, key=lambda each: sharpness(slope, each))
             change = other if sharpness(slope, other) > 1.05 * sharpness(slope, change) else change
             slope = max(slope + span * fine / 2, key=lambda each: sharpness(each, change))
