@@ -35,6 +35,6 @@ def score(seed: int) -> Counter[str]:
 
 
 if __name__ == "__main__":
-    count, first = [*map(int, sys.argv[1:]), *(70, 5000)[len(sys.argv) - 1 :]]
+    count, first = [*map(int, sys.argv[1:]), *(56, 6000)[len(sys.argv) - 1 :]]
     for name, total in sorted(sum(map(score, range(first, first + count)), Counter()).items()):
         print(f"{name}: {total:.0f}")

@@ -130,9 +130,17 @@ def test_only_the_cells_own_unit_is_taken_from_a_header(printed, header):
     assert any("factor" in each for each in table.warnings) == ("×" in printed)
 
 
-def test_a_sparse_first_row_is_no_header():
+def test_a_sparse_or_faulty_first_row_is_no_header():
+    table = read_table(b"D MM\ta\tb\n\t-\t-\n10\t#REF!\t3\n12\t2\t4\n14\t3\t5")
+    assert headers(table) == ["D [mm]", "a", "b"]
+    assert [(row, cell.text) for row, _, cell in table.doubtful()] == [(1, "#REF!")]
     table = read_table(b"d\ta\tb\tc\te\n10\t1\t\t\t\n12\t1\t2\t3\t4\n14\t2\t3\t4\t5")
     assert values(table)[0] == [10, 1, None, None, None]
+
+
+def test_a_matrix_is_headed_by_its_figures_alone():
+    text = b"       D/d\nr/d    1.1   1.2   1.5\n0.02   2.3   2.5   2.8\n0.05   1.8   1.9   2.1"
+    assert headers(read_table(text)) == ["r/d", "1.1", "1.2", "1.5"]
 
 
 def test_headers_in_the_first_column():

@@ -30,8 +30,11 @@ def count_header_rows(rows: Sequence[Sequence[str]], ruled: Sequence[bool] = ())
     figures = [n for n, texts in enumerate(entries) if 2 * sum(map(is_numeric, texts)) > len(texts)]
     stubbed = sum(bool(row[0]) for row in lower) > 0.7 * len(lower)
     for number, row in enumerate(rows):
+        read = sum(is_numeric(row[n]) for n in figures)
+        if number and 0 in figures and is_numeric(row[0]) and 2 * read >= len(figures):
+            return number
         words = [n for n in figures if row[n] and not _is_entry(row[n])]
-        if not any(is_numeric(row[n]) for n in figures) or len(words) > 0.3 * len(figures):
+        if not read or len(words) > 0.3 * len(figures):
             continue
         *filled, own = (sum(bool(each[n]) for n in figures) for each in (*rows[-2:], row))
         sized = 0 in figures and is_numeric(row[0]) and (number > 0 or own > 1)
@@ -60,22 +63,25 @@ def named_columns(grid: Grid) -> list[Column]:
     """Their kinds are left for the cells to settle."""
     width = len(grid.rows[0])
     levels = [[row[n].text for row in grid.header if row[n].text] for n in range(width)]
+    levels = [[text for text in texts if not is_dash(text)] for texts in levels]
     # In a matrix, the figures of one level tell the columns apart.
     figures = max(
         ([n for n in range(width) if re.fullmatch(NUMBER, row[n].text)] for row in grid.header),
         key=len,
         default=[],
     )
+    last = {
+        n: max(at for at, text in enumerate(levels[n]) if re.fullmatch(NUMBER, text))
+        for n in figures
+    }
+    above = {tuple(levels[n][:at]) for n, at in last.items() if at}
     columns = []
     for index, texts in enumerate(levels):
         printed = joined_lines(texts)
-        if len(figures) > 1 and index in figures:
-            at = max(n for n, text in enumerate(texts) if re.fullmatch(NUMBER, text))
-            above = tuple(texts[:at])
-            if len({tuple(levels[n][:at]) for n in figures} - {()}) == 1 or not above:
-                unit = split_unit(" ".join(texts[at + 1 :]))[1]
-                columns.append(Column(texts[at], unit, "", printed))
-                continue
+        if len(figures) > 1 and index in figures and (len(above) == 1 or not last[index]):
+            unit = split_unit(" ".join(texts[last[index] + 1 :]))[1]
+            columns.append(Column(texts[last[index]], unit, "", printed))
+            continue
         names, unit = [], ""
         for text in texts:
             # Alone, N or W is a symbol. A unit under a factor would make each value wrong.

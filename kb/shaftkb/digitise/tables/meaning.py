@@ -41,6 +41,8 @@ def understood(grid: Grid, method: str, decimal: str | None, transpose: bool) ->
         columns[index] = Values(columns[index], cells, decimal, method == "ocr").read()
     _follow_trends(columns, grid.rows, sections)
     _doubt_headers(grid)
+    if method == "ocr" and {"m", "mm"} <= {column.unit for column in columns}:
+        grid.warnings.append("Both m and mm were read as units. Compare them with the page.")
     if any(cell.text for cell in sections):
         columns.insert(0, Column("section", "", "text", ""))
         grid.rows = [[cell, *row] for cell, row in zip(sections, grid.rows, strict=True)]

@@ -40,6 +40,7 @@ FACTOR = re.compile(r"(?<![\d.,])10\^[-+]?\d|[×·*] ?10-?\d|\bx ?100|\b(thousan
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁾ª", "0123456789-+)a")
 _SPELLINGS = {"мм": "mm", "см": "cm", "кгс": "kgf", "кг": "kg", "МПа": "MPa", "кН": "kN"}
 _SPELLINGS |= {"об/мин": "rpm", "p/min": "rpm", "kgm": "kgf*m", "sek": "s", "Н": "N", "м": "m"}
+_SPELLINGS |= {"MM": "mm", "KN": "kN", "MPA": "MPa", "RPM": "rpm", "KG": "kg", "PSI": "psi"}
 # A bare letter or word is more often a symbol (h, t, min) than a unit.
 _PLAIN_UNIT = re.compile(
     r"[mcuµμ]m[234]?|[kMG]Pa|[kM]?psi|ksi|(?:k|da|M)N|k?Nm|Nmm|kg[f]?|lbf|rpm|kW|deg|rad|°[CF]?|%"
