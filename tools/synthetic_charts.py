@@ -149,8 +149,8 @@ def label_curve(page, pixels, text, way, where):
         page.pen.polygon([tuple(point * FINE) for point in (tip, *barbs)], 0)
 
 
-def scanned(page, random):
-    """The file, and the map from the page's pixels to its own."""
+def scanned(page, random, sharpness=1.0):
+    """The file, and the map from the page's pixels to its own. Under 1, `sharpness` blurs less."""
     angle = np.radians(random.uniform(-2.5, 2.5))
     fan = random.uniform(-3e-5, 3e-5, 2) * (random.random() < 0.4)
     matrix = np.array(
@@ -165,9 +165,11 @@ def scanned(page, random):
         Image.Transform.PERSPECTIVE,
         (back / back[2, 2]).ravel()[:8].tolist(),
         Image.Resampling.BILINEAR,
-        fillcolor=255,
+        fillcolor="white",
     )
-    image = image.reduce(FINE).filter(ImageFilter.GaussianBlur(random.uniform(0.3, 1.1)))
+    image = image.reduce(FINE).filter(
+        ImageFilter.GaussianBlur(sharpness * random.uniform(0.3, 1.1))
+    )
     # A sheet never lies quite flat, nor does a scanner feed it quite evenly.
     swing, waves, phases = (
         random.uniform(0, 0.5, 2),
@@ -180,11 +182,13 @@ def scanned(page, random):
 
     centres = np.moveaxis(np.indices(image.size) + 0.5, 0, -1)
     sources = (centres - warp(centres) - 0.5).T[::-1]
-    flat = ndimage.map_coordinates(np.asarray(image, float), sources, order=1, mode="nearest")
+    bands = [np.asarray(band, float) for band in image.split()]
+    flat = np.array([ndimage.map_coordinates(b, sources, order=1, mode="nearest") for b in bands])
     paper = random.uniform(215, 250) - np.linspace(0, random.uniform(0, 25), image.width)
     grey = 25 + flat / 255 * (paper - 25)
     grey += random.normal(0, random.uniform(2, 12), grey.shape)
-    file, two_tone = io.BytesIO(), random.random() < 0.3
+    grey = np.moveaxis(grey, 0, -1).squeeze()
+    file, two_tone = io.BytesIO(), random.random() < 0.3 and len(bands) == 1 and sharpness > 0.8
     if two_tone:
         Image.fromarray(grey > 150).save(file, "PNG")
     else:
@@ -198,6 +202,28 @@ def scanned(page, random):
         return points + warp(points)
 
     return file.getvalue(), mapped, "two-tone" if two_tone else "JPEG"
+
+
+def rough_recipe(axes, at, drawn, mapped, random):
+    """Ticks up to 3 px off, and one click a curve."""
+    recipe = {"format": 1, "curve": []}
+    for index, (name, (scale, labelled, _)) in enumerate(zip("xy", axes, strict=True)):
+        ends = mapped(at([(0, 0), (1 - index, index)])) + random.uniform(-3, 3, (2, 2))
+        ticks = [
+            {"value": float(v), "pixel": p}
+            for v, p in zip(labelled[[0, -1]], ends.round().tolist(), strict=True)
+        ]
+        recipe[name] = {"name": name, "scale": scale, "ticks": ticks}
+    for number, pixels in enumerate(drawn, 1):
+        # Anywhere that a person could tell this curve from the others, and up to 4 px off it.
+        spots = pixels[len(pixels) // 10 : -len(pixels) // 10 : 40]
+        others = np.vstack([each[::4] for each in drawn if each is not pixels])
+        room = np.hypot(*(spots[:, None] - others).T).min(axis=0)
+        click = random.choice(spots[room >= min(16, room.max())]) + random.uniform(-4, 4, 2)
+        recipe["curve"].append(
+            {"label": f"1.{number}", "through": [mapped(click).round().tolist()]}
+        )
+    return recipe
 
 
 def synthetic_scan(seed: int) -> Scan:
@@ -221,22 +247,6 @@ def synthetic_scan(seed: int) -> Scan:
     for number, pixels in enumerate(drawn, 1):
         label_curve(page, pixels, f"1.{number}", way, 0.15 + 0.12 * number)
     file, mapped, finish = scanned(page, random)
-    recipe = {"format": 1, "curve": []}
-    for index, (name, (scale, labelled, _)) in enumerate(zip("xy", axes, strict=True)):
-        ends = mapped(page.at([(0, 0), (1 - index, index)])) + random.uniform(-3, 3, (2, 2))
-        ticks = [
-            {"value": float(v), "pixel": p}
-            for v, p in zip(labelled[[0, -1]], ends.round().tolist(), strict=True)
-        ]
-        recipe[name] = {"name": name, "scale": scale, "ticks": ticks}
-    for number, pixels in enumerate(drawn, 1):
-        # Anywhere that a person could tell this curve from the others, and up to 4 px off it.
-        spots = pixels[len(pixels) // 10 : -len(pixels) // 10 : 40]
-        others = np.vstack([each[::4] for each in drawn if each is not pixels])
-        room = np.hypot(*(spots[:, None] - others).T).min(axis=0)
-        click = random.choice(spots[room >= min(16, room.max())]) + random.uniform(-4, 4, 2)
-        recipe["curve"].append(
-            {"label": f"1.{number}", "through": [mapped(click).round().tolist()]}
-        )
+    recipe = rough_recipe(axes, page.at, drawn, mapped, random)
     about = f"{kind}, grid {grid}, labels {way}, {finish}, {'/'.join(styles)}"
     return Scan(file, recipe, curves, [mapped(pixels) for pixels in drawn], about)

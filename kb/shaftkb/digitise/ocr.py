@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Sequence
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,6 +14,8 @@ from shaftkb.digitise.extras import require
 from shaftkb.errors import Error
 
 _ENGINE = threading.Lock()  # a call changes the engine's settings
+_LINE_HEIGHT = 48  # as the model was trained
+_LEAST_WIDTH = 128  # pads short lines less than RapidOCR's default
 
 
 class Word(NamedTuple):
@@ -27,6 +30,30 @@ class Word(NamedTuple):
         return np.asarray(self.corners.mean(axis=0))
 
 
+def _model(stage: str) -> str:
+    require("ocr", "Reading text in an image")
+    package = find_spec("rapidocr")
+    assert package
+    models = sorted(Path(str(package.origin)).parent.glob(f"models/*_{stage}*.onnx"))
+    if not models:
+        raise Error("the rapidocr package has lost its models; install it again")
+    return str(models[0])
+
+
+@cache
+def _recogniser() -> tuple[Any, list[str]]:
+    """The recognition model and its alphabet. RapidOCR's own start takes a second longer."""
+    model = _model("rec")
+    import onnxruntime
+
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.log_severity_level = 4
+    session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
+    letters = session.get_modelmeta().custom_metadata_map["character"].splitlines()
+    return session, ["", *letters, " "]
+
+
 @cache
 def _engine() -> Any:
     require("ocr", "Reading text in an image")
@@ -38,16 +65,13 @@ def _engine() -> Any:
         "Global.text_score": 0.0,
         "Det.limit_type": "max",
         "Det.limit_side_len": 1600,
-        "Rec.rec_img_shape": [3, 48, 128],  # pads short lines less than the default
+        "Rec.rec_img_shape": [3, _LINE_HEIGHT, _LEAST_WIDTH],
         "Rec.rec_batch_num": 1,
         "EngineConfig.onnxruntime.intra_op_num_threads": 1,
         "EngineConfig.onnxruntime.inter_op_num_threads": 1,
     }
     for stage in ("Det", "Rec"):  # given no path, it may fetch a model from the network
-        models = sorted(Path(rapidocr.__file__).parent.glob(f"models/*_{stage.lower()}*.onnx"))
-        if not models:
-            raise Error("the rapidocr package has lost its models; install it again")
-        settings[f"{stage}.model_path"] = str(models[0])
+        settings[f"{stage}.model_path"] = _model(stage.lower())
     return rapidocr.RapidOCR(params=settings)
 
 
@@ -70,8 +94,23 @@ def find_words(image: NDArray[np.uint8]) -> list[Word]:
 
 def read_lines(crops: Sequence[NDArray[np.uint8]]) -> list[tuple[str, float]]:
     """The text and confidence of each crop, which holds one upright line. Faster than finding."""
-    if not crops:
-        return []
-    with _ENGINE:
-        read = _engine().recognize_txt([_bgr(crop) for crop in crops])
-    return [(t.strip(), float(s)) for t, s in zip(read.txts, read.scores, strict=True)]
+    return [_read_line(crop) for crop in crops]
+
+
+def _read_line(crop: NDArray[np.uint8]) -> tuple[str, float]:
+    from scipy import ndimage
+
+    session, alphabet = _recogniser()
+    height, width = crop.shape[:2]
+    wide = max(_LEAST_WIDTH, _LINE_HEIGHT * width // height)
+    zoom = (_LINE_HEIGHT / height, min(-(-_LINE_HEIGHT * width // height), wide) / width)
+    line = np.zeros((1, 3, _LINE_HEIGHT, wide), np.float32)
+    for band, plane in zip(line[0], np.moveaxis(_bgr(crop), 2, 0), strict=True):
+        resized = ndimage.zoom(plane, zoom, order=1, mode="nearest", grid_mode=True)
+        band[:, : resized.shape[1]] = resized / 127.5 - 1
+    chances = session.run(None, {session.get_inputs()[0].name: line})[0][0]
+    # The model repeats a letter for as long as it sees it, and gives 0 between letters.
+    best = chances.argmax(axis=1)
+    new = np.flatnonzero((best > 0) & (np.diff(best, prepend=0) != 0))
+    text = "".join(alphabet[index] for index in best[new]).strip()
+    return text, float(chances[new, best[new]].mean()) if len(new) else 0.0

@@ -7,19 +7,19 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from shaftkb.digitise.charts.calibration import Axis, Calibration, Floats, Tick, calibrate
-from shaftkb.digitise.charts.checking import Gauge, check_axes, ticks_outside
+from shaftkb.digitise.charts.calibration import Calibration, Floats
+from shaftkb.digitise.charts.checking import Gauge
 from shaftkb.digitise.charts.curves import Trace, trace
 from shaftkb.digitise.charts.following import Seen
 from shaftkb.digitise.charts.ink import Inks
-from shaftkb.digitise.charts.plot import Plot, across_axis, plot_at
+from shaftkb.digitise.charts.plot import Plot
 from shaftkb.digitise.charts.recipe import CurveEntry, Recipe
+from shaftkb.digitise.charts.settling import settle_axes
 from shaftkb.digitise.charts.strokes import apart, stretches
 from shaftkb.digitise.findings import Finding, spot
 from shaftkb.digitise.images import Picture
 from shaftkb.errors import InputError, quoted
 
-_SNAP_REACH = 0.014  # of the plot's size
 _COVERAGE = 2.0  # standard uncertainties in the stated one, for about 95 %
 _STEEPEST = 0.04  # the least cosine of a slope that the uncertainty of y allows for
 
@@ -79,7 +79,7 @@ class ChartReader:
             raise InputError(f"is not that of this image, which has {picture.sha256}", "sha256")
         axes = [(entry.axis, entry.as_given) for entry in (recipe.x, recipe.y)]
         if axes != self._axes:
-            self._surveyed, self._axes, self._traced = _surveyed(recipe, picture), axes, []
+            self._surveyed, self._axes, self._traced = settle_axes(recipe, picture), axes, []
         plot, calibration, of_axes = self._surveyed
         findings, traces = list(of_axes), {}
         for curve, traced in zip(recipe.curve, self._traces(plot, recipe.curve), strict=True):
@@ -110,55 +110,6 @@ class ChartReader:
                 traced = error
             self._traced.append(((through, bounded), traced))
         return [traced for _, traced in self._traced]
-
-
-def _surveyed(recipe: Recipe, picture: Picture) -> tuple[Plot, Calibration, list[Finding]]:
-    rough = calibrate(recipe.x.axis, recipe.y.axis)
-    for finding in ticks_outside(picture, rough):
-        raise InputError(finding.message)
-    plot = plot_at(picture, rough)
-    calibration = _refined(plot, rough, (recipe.x.as_given, recipe.y.as_given))
-    findings = []
-    for entry, found in zip((recipe.x, recipe.y), check_axes(plot, calibration), strict=True):
-        for finding in found:
-            lenient = entry.as_given and finding.level == "error"
-            findings.append(finding._replace(level="warning") if lenient else finding)
-    return plot, calibration, findings
-
-
-def _refined(plot: Plot, rough: Calibration, as_given: tuple[bool, bool]) -> Calibration:
-    """The ticks moved onto the lines that they mean, and the map squared up by the grid."""
-    axes = [
-        gauge.ticks if fixed else _snapped(gauge)
-        for index, fixed in enumerate(as_given)
-        for gauge in [Gauge(plot, rough, index)]
-    ]
-    for gauge in (Gauge(plot, rough, index) for index in (0, 1)):
-        askew = np.ptp(gauge.tick_places[:, 1 - gauge.axis]) > 0.025 * gauge.length
-        if not plot.lines[1 - gauge.axis] and (askew or not plot.lines[gauge.axis]):
-            return calibrate(axes[0], axes[1])  # only the ticks show which way this axis runs
-    return calibrate(
-        axes[0], axes[1], plot.sheet.matrix[[1, 0, 2] if across_axis(rough) else [0, 1, 2]]
-    )
-
-
-def _snapped(gauge: Gauge) -> Axis:
-    plot, axis = gauge.plot, gauge.axis
-    stops, reach = plot.stops(axis, gauge.side), _SNAP_REACH * plot.frame.size
-    reach = max(reach, min(5 * plot.sheet.scale, 2 * reach))
-    # In a dense grid, a tick more likely means the frame or a bold line than its neighbour.
-    bold = {line.place: line.weight for line in plot.lines[axis]}
-    favour = np.array([bold.get(stop, 0) / max(bold.values(), default=1) for stop in stops])
-    favour += [min(abs(stop - edge) for edge in plot.frame.span(axis)) < 1 for stop in stops]
-    ticks = []
-    for tick, place in zip(gauge.ticks.ticks, gauge.tick_places, strict=True):
-        off = abs(stops - place[axis])
-        if len(off) and off.min() < reach and plot.frame.outside(place) < 0.08 * plot.frame.size:
-            stop = stops[np.where(off < reach, off / (1 + favour), np.inf).argmin()]
-            x, y = gauge.pixel(stop, place[1 - axis]).tolist()
-            tick = Tick(tick.value, (x, y))
-        ticks.append(tick)
-    return gauge.ticks._replace(ticks=tuple(ticks))
 
 
 def _shared(plot: Plot, traces: dict[str, Trace]) -> Iterator[Finding]:

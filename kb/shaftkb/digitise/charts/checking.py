@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from shaftkb.digitise import extras
-from shaftkb.digitise.charts.calibration import Axis, Calibration, Floats, Ruler, Scale
+from shaftkb.digitise.charts.calibration import Axis, Calibration, Floats, Scale
 from shaftkb.digitise.charts.labels import Margins
 from shaftkb.digitise.charts.plot import Plot, across_axis, plot_at
+from shaftkb.digitise.charts.rounding import off_round
 from shaftkb.digitise.charts.scales import Printed, printed_scales
 from shaftkb.digitise.findings import Finding, spot
 from shaftkb.digitise.images import Picture
@@ -17,7 +18,6 @@ from shaftkb.digitise.images import Picture
 # Shares of an axis's length:
 _DOUBTFUL = 0.006
 _WRONG = 0.012
-_ROUND_STEPS = np.array([1, 1.25, 1.5, 2, 2.5, 3, 4, 5])
 
 
 @dataclass(frozen=True)
@@ -243,35 +243,5 @@ def _check_grid(gauge: Gauge) -> Iterator[Finding]:
 
 
 def _off_round(gauge: Gauge, scale: Scale) -> Floats:
-    """How far each inner stop is from a round value, were the axis of that scale."""
-    stops, values = gauge.inner_stops(), [tick.value for tick in gauge.ticks.ticks]
-    if len(stops) < 2 or scale == "piecewise" or (scale == "log" and min(values) <= 0):
-        return np.full(len(stops), np.inf)
-    ruler = Ruler(scale, gauge.tick_places[:, gauge.axis], values)
-    read = ruler.value(stops)[:, None]
-    gaps = abs(np.diff(read[:, 0]))
-    if scale == "linear":  # one step serves all lines, counted from zero or from a tick
-        gaps, mantissas = np.full(len(stops), _pitch(gaps)), _ROUND_STEPS
-    else:
-        gaps = np.minimum(np.append(gaps, np.inf), np.insert(gaps, 0, np.inf))
-        gaps, mantissas = gaps.clip(1e-300, read[:, 0]), np.array([1, 2, 2.5, 5])
-    steps = 10 ** np.floor(np.log10(gaps))[:, None] * np.outer([0.1, 1, 10], mantissas).ravel()
-    fitting = (steps > 0.45 * gaps[:, None]) & (steps < 1.2 * gaps[:, None])
-    offs = []
-    for origin in (0, values[0] * (scale == "linear")):
-        off = abs(ruler.place(origin + np.round((read - origin) / steps) * steps) - stops[:, None])
-        offs.append(np.where(fitting & np.isfinite(off), off, np.inf))
-    misses = np.hstack(offs)
-    if scale == "linear":  # with a fine step, anything is near a round value
-        counts = abs(np.diff(read[:, 0])) / gaps[1:]
-        even = abs(counts - counts.round()) < 0.17
-        misses[~(np.append(even, False) | np.insert(even, 0, False))] = np.inf
-    best = misses.clip(0, _WRONG * gauge.length).mean(axis=0).argmin()
-    return np.asarray(misses.min(axis=1) if scale == "log" else misses[:, best])
-
-
-def _pitch(gaps: Floats) -> float:
-    """The gap that most gaps equal, or else the least of the commonest."""
-    alike = (abs(gaps[:, None] - gaps) < 0.1 * gaps).sum(axis=0)
-    common = gaps[alike >= 0.7 * alike.max()]
-    return float(np.median(common[common < 1.2 * common.min()]))
+    ticked, values = gauge.tick_places[:, gauge.axis], [tick.value for tick in gauge.ticks.ticks]
+    return off_round(gauge.inner_stops(), scale, ticked, values, _WRONG * gauge.length)

@@ -65,9 +65,13 @@ def find_lines(dark: Layer, box: Box, axis: int) -> list[Line]:
     profile = ridges(np.percentile(ndimage.maximum_filter1d(strips, 3), 62, axis=0))
     inside = profile[max(int(low), 0) : int(high)]
     least = max(_FAINTEST, 5 * float(np.percentile(inside, 35))) if inside.size else 1
+    tops = peaks(profile, least := min(least, 0.15))
+    # That profile allows for lines that lean, and so runs close lines together.
+    close = peaks(ridges(np.median(strips, axis=0)), least)
+    tops += [top for top in close if all(abs(top[0] - place) > 2.5 for place, _, _ in tops)]
     found = [
         (line, place, width)
-        for place, width, _ in peaks(profile, min(least, 0.15))
+        for place, width, _ in sorted(tops)
         if low <= place <= high and (line := _fitted(strips, along, place, width, 0.01))
     ]
     # A line that leans unlike the others was drawn aside by a curve, or is a curve.
@@ -81,16 +85,20 @@ def find_lines(dark: Layer, box: Box, axis: int) -> list[Line]:
     # One that stops short is a grid line only if it looks like the others; else a level curve.
     weights = [line.weight for line in lines if line.spans]
     heaviest = 1.25 * np.median(weights) if len(weights) > 2 else 0
-    return [line for line in lines if line.spans or line.weight < heaviest or line.cover > 0.85]
+    gridded = sum(line.cover > 0.7 for line in lines) > 2 or len(lines) > 5
+    return [
+        line
+        for line in lines
+        if line.cover > 0.85 or (gridded and (line.spans or line.weight < heaviest))
+    ]
 
 
 def _fitted(strips: Layer, along: Floats, place: float, width: float, stiff: float) -> Line | None:
-    reach = int(width / 2 + 3)
-    first = int(place) - reach
-    window = strips[:, max(first, 0) : int(place) + reach + 1]
+    first, last = _between_neighbours(strips, int(place), int(width / 2 + 3))
+    window = strips[:, first : last + 1]
     heights = window.max(axis=1)
     weights = np.maximum(window - 0.3 * heights[:, None], 0) + 1e-9
-    centres = weights @ np.arange(window.shape[1]) / weights.sum(axis=1) + max(first, 0) + 0.5
+    centres = weights @ np.arange(window.shape[1]) / weights.sum(axis=1) + first + 0.5
     masses = window.sum(axis=1)
     present = heights > 0.4 * np.percentile(heights, 62)
     # Strips in which a curve or a label joins the line hold more ink than the rest.
@@ -113,7 +121,22 @@ def _fitted(strips: Layer, along: Floats, place: float, width: float, stiff: flo
     return Line(fit[0], fit[1], fit[2], width, strength, on.mean(), spans)
 
 
-def find_marks(dark: Layer, frame: Box, axis: int, side: int, border: Line | None) -> list[float]:
+def _between_neighbours(strips: Layer, middle: int, reach: int) -> tuple[int, int]:
+    """The first and last column within reach of a line, short of any other line."""
+    first = max(middle - reach, 0)
+    section = np.median(strips[:, first : middle + reach + 1], axis=0)
+    near = max(middle - first - 1, 0)
+    top = near + int(section[near : near + 3].argmax())
+    ends = []
+    for side in (section[top::-1], section[top:]):
+        rises = side - np.minimum.accumulate(side) > 0.15 * section[top]
+        ends.append(int(side[: rises.argmax()].argmin()) if rises.any() else len(side) - 1)
+    return first + top - ends[0], first + top + ends[1]
+
+
+def find_marks(
+    dark: Layer, frame: Box, axis: int, side: int, border: Line | None, gridded: bool
+) -> list[float]:
     """The tick marks, inward or outward, on the frame's first or second side along `axis`."""
     layer = upright(dark, axis)
     low, high = frame.span(axis)
@@ -123,14 +146,29 @@ def find_marks(dark: Layer, frame: Box, axis: int, side: int, border: Line | Non
     depths = (border.width / 2 if border else 1) + 1 + np.linspace(0, 0.003 * frame.size, 4)
     least = 0.25 * border.strength if border else 0.15
     marks: list[float] = []
-    for way in (-1, 1):
+    for way in (2 * side - 1, 1 - 2 * side):  # outward first, where no curve is in the way
         rows = edge + way * depths[:, None]
         band = ridges(sample(layer, np.stack(np.broadcast_arrays(places, rows), axis=-1)))
         for place, width, _ in peaks(band.min(axis=0), max(least, 2 * _FAINTEST)):
             fresh = all(abs(place - mark) > 2 for mark in marks)
             if fresh and low - 3 < place < high + 3 and width < 0.012 * frame.size:
-                marks.append(place)
+                curve = way == 1 - 2 * side and _runs_inward(
+                    dark, frame, axis, side, place, gridded
+                )
+                marks += [place] * (not curve)
     return sorted(marks)
+
+
+def _runs_inward(dark: Layer, frame: Box, axis: int, side: int, mark: float, gridded: bool) -> bool:
+    """Whether a seeming mark is the end of a curve. In a grid, a square one may be a faint line."""
+    turns = np.radians(np.arange(-72, 73, 3))
+    steps = np.linspace(0.012, 0.045, 16) * frame.size
+    aside, inward = np.outer(np.sin(turns), steps), np.outer(np.cos(turns), steps)
+    # The mark was found a little way in, where a slanting curve has already moved aside.
+    depth = frame.span(1 - axis)[side] + (1 - 2 * side) * (4 + inward)
+    amounts = sample(upright(dark, axis), np.stack([mark + aside, depth], axis=-1))
+    inked = (amounts > 0.25).mean(axis=1)
+    return bool(inked.max() > 0.65 and not (gridded and inked[abs(turns) < 0.06].max() > 0.65))
 
 
 def draw_lines(ink: Layer, frame: Box, axis: int, lines: list[Line]) -> Layer:
