@@ -26,10 +26,10 @@ from scipy.spatial import KDTree
 
 from shaftkb.digitise.charts.calibration import calibrate
 from shaftkb.digitise.charts.chart import ChartReader, read_chart
+from shaftkb.digitise.charts.geometry import stretches
 from shaftkb.digitise.charts.overlay import draw_overlay
 from shaftkb.digitise.charts.recipe import parse_recipe
 from shaftkb.digitise.charts.saving import recipe_text
-from shaftkb.digitise.charts.strokes import stretches
 from shaftkb.digitise.charts.suggesting import suggest_recipe
 from shaftkb.digitise.images import load_image, png_bytes
 from shaftkb.errors import InputError

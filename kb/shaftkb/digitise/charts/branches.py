@@ -7,8 +7,10 @@ from math import pi
 import numpy as np
 
 from shaftkb.digitise.charts.calibration import Floats
-from shaftkb.digitise.charts.following import Seen, follow
-from shaftkb.digitise.charts.strokes import Start, Stroke, apart, stretches
+from shaftkb.digitise.charts.following import follow
+from shaftkb.digitise.charts.geometry import apart, stretches
+from shaftkb.digitise.charts.guessing import Seen
+from shaftkb.digitise.charts.strokes import Start, Stroke
 
 
 def forks_along(stroke: Stroke) -> Iterator[Floats]:

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from shaftkb.digitise.charts.calibration import Calibration, Floats
 from shaftkb.digitise.charts.checking import Gauge
 from shaftkb.digitise.charts.curves import Trace, trace
-from shaftkb.digitise.charts.following import Seen
+from shaftkb.digitise.charts.geometry import apart, stretches
+from shaftkb.digitise.charts.guessing import Seen
 from shaftkb.digitise.charts.ink import Inks
 from shaftkb.digitise.charts.plot import Plot
 from shaftkb.digitise.charts.recipe import CurveEntry, Recipe
 from shaftkb.digitise.charts.settling import settle_axes
-from shaftkb.digitise.charts.strokes import apart, stretches
 from shaftkb.digitise.findings import Finding, spot
 from shaftkb.digitise.images import Picture
 from shaftkb.errors import InputError, quoted

@@ -9,27 +9,21 @@ from numpy.typing import NDArray
 
 from shaftkb.digitise.charts.branches import forks_along
 from shaftkb.digitise.charts.calibration import Floats
-from shaftkb.digitise.charts.ends import leads_on
-from shaftkb.digitise.charts.following import Pen, Seen
+from shaftkb.digitise.charts.ends import End, true_end
+from shaftkb.digitise.charts.geometry import apart, stretches
+from shaftkb.digitise.charts.guessing import Pen, Seen
 from shaftkb.digitise.charts.ink import Inks
-from shaftkb.digitise.charts.joining import facing, handed_over, resumed
-from shaftkb.digitise.charts.smoothing import smoothed, true_end
-from shaftkb.digitise.charts.strokes import (
-    WHOLE,
-    Start,
-    Stroke,
-    apart,
-    both_ways,
-    stretches,
-    strokes_near,
-    whole,
-)
+from shaftkb.digitise.charts.joining import facing, handed_over
+from shaftkb.digitise.charts.resuming import led_on, resumed
+from shaftkb.digitise.charts.smoothing import smoothed
+from shaftkb.digitise.charts.strokes import WHOLE, Start, Stroke, both_ways, strokes_near, whole
 from shaftkb.digitise.findings import spot
 from shaftkb.errors import InputError
 
 _CLICK_REACH = 0.02  # of the plot's size
+_SHORT = 0.12  # of the plot's size
+_LOOSE = "a like stroke begins near its end at {}; if it belongs, click on it"
 _LEAST_REACH = 8  # pixels of the image
-_LONGEST_TIP = 2.8  # pen widths; only a curve that grazes the frame is carried on further unseen
 
 
 class Doubt(NamedTuple):
@@ -93,10 +87,15 @@ def _choices_at(
     inks: Inks, clicks: Floats, reach: float, doubts: list[Doubt]
 ) -> list[list[Stroke]]:
     """The strokes that each click may mean, of which there must be one at least."""
+    nearest: list[list[Stroke]] = []
     for further in (1, 2, 3.5, 5):
         choices = [_choices(inks, click, reach, further, len(clicks) > 1) for click in clicks]
-        if any(choices):
+        longest = max((each.length for each in chain(*choices)), default=0)
+        if longest > _SHORT * inks.plot.frame.size or (longest and len(clicks) > 1):
             return choices
+        nearest = nearest if any(nearest) else choices  # it may be an arrow's or a label's
+    if any(nearest):
+        return nearest
     faintest = min((line.weight for line in chain(*inks.plot.lines)), default=0)
     choices = [
         [
@@ -120,12 +119,10 @@ def _onward(
     """What carries the curve through a further click: a stroke, a grid line, or the click alone."""
     pen, size = stroke.pen, stroke.ink.frame.size
     if near and near[0].pen.width < 1.5 * pen.width:
-        return facing(resumed(whole(near[0], click)), click, direction)
+        return led_on(facing(whole(near[0], click), click, direction))
     if near:  # two strokes that touch look like one wide one
         start = Start(click, near[0].start_at(near[0].nearest(click)).heading)
-        return facing(
-            both_ways(stroke.ink, pen, start, WHOLE * size, vetted=True), click, direction
-        )
+        return facing(both_ways(stroke.ink, pen, start, WHOLE * size, vet=True), click, direction)
     for line in strokes_near(inks, click, (0, _CLICK_REACH * size), True):
         line = facing(whole(line, click), click, direction)
         if line.length > 0.3 * size and line.distances(stroke.places[-1]).min() < 1.5 * pen.width:
@@ -194,28 +191,21 @@ def _finished(stroke: Stroke, clicks: Floats, bounded: bool, doubts: list[Doubt]
         if (stop - begin) * pen.step > max(0.08 * size, pen.dash):
             what = "a long stretch near {} cannot be seen, and was bridged"
             doubts.append(Doubt(what, stroke.places[(begin + stop) // 2]))
-    for end in [] if bounded else stroke.loose:
-        if min(stroke.distances(end)[[0, -1]]) < pen.width:
-            doubts.append(
-                Doubt(
-                    "a like stroke begins near its end at {}; if it belongs, click on it",
-                    end,
-                )
-            )
     places, sigmas = smoothed(stroke)
     for _ in range(2):
-        count, tip, into = true_end(stroke, places)
-        if bounded and np.hypot(*(clicks - tip).T).min() > 2 * pen.width:
-            count, tip, into = len(places) - 1, places[-1], ""
-        kept = np.append(np.arange(count), count - 1)[::-1]
-        places, sigmas, seen = np.vstack([tip, places[kept[1:]]]), sigmas[kept], seen[kept]
-        if into and np.hypot(*(clicks - tip).T).min() > _CLICK_REACH * size:
-            doubts.append(Doubt(f"it runs into {into} at {{}}; if it goes on, add a click", tip))
-        elif not bounded and all(np.hypot(*(tip - each.place)) > 3 * pen.width for each in doubts):
-            if leads_on(stroke, tip, places[min(6, len(places) - 1)]):
-                what = "a line leads on from its end at {}; if it belongs, click on it"
-                doubts.append(Doubt(what, tip))
-            elif np.hypot(*(tip - places[1])) > _LONGEST_TIP * pen.width:
-                what = "its end at {} is a guess, as it merges with the frame; `bounded` can set it"
-                doubts.append(Doubt(what, tip))
-    return Trace(places, sigmas, seen, pen, doubts)
+        end = true_end(stroke, places)
+        click = min(clicks, key=lambda each: np.hypot(*(each - end.tip)))
+        off = float(np.hypot(*(click - end.tip)))
+        if bounded and (end.doubt or off > 2 * pen.width):
+            end = End(len(places) - 1, places[-1], "")
+        elif not bounded and any(np.hypot(*(end.tip - at)) < 3 * pen.width for at in stroke.loose):
+            end = end._replace(doubt=_LOOSE)
+        if end.doubt and (off > _CLICK_REACH * size or len(clicks) == 1):
+            doubts.append(Doubt(end.doubt, end.tip))
+        kept = np.append(np.arange(end.kept), end.kept - 1)[::-1]
+        places, sigmas = np.vstack([end.tip, places[kept[1:]]]), sigmas[kept]
+        stroke = replace(stroke, seen=stroke.seen[kept])
+    if len(clicks) == 1 and len(places) * pen.step < _SHORT * size:
+        what = "only a short stroke was found at {}; if that is not all, click elsewhere"
+        doubts.append(Doubt(what, clicks[0]))
+    return Trace(places, sigmas, stroke.seen, pen, doubts)

@@ -1,16 +1,71 @@
-"""Whether a curve may turn a corner where its trace ends."""
+"""Where exactly a curve ends, and whether that end can be trusted."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from shaftkb.digitise.charts.calibration import Floats
+from shaftkb.digitise.charts.guessing import Seen
+from shaftkb.digitise.charts.sheet import sample
 from shaftkb.digitise.charts.strokes import Stroke
 
 _TURNS = np.radians(np.arange(-108, 109, 4))
 _ALONG = np.arange(2, 16, 0.7)  # pen widths from the tip
+_GRAZING = 0.14  # the sine of the angle under which a dark frame hides where a curve meets it
+_LONGEST_TIP = 2.8  # pen widths that a curve is carried on unseen without a warning
+_REMEDY = "add a click if it goes on, or set `bounded` if it goes too far"
 _MOSTLY = 0.55  # leaves room for a marker, or for the gaps between dashes
 
 
-def leads_on(stroke: Stroke, tip: Floats, before: Floats) -> bool:
+class End(NamedTuple):
+    kept: int  # how many of the places come before the tip
+    tip: Floats
+    doubt: str  # with {} for the place; empty if the end is plain to see
+
+
+def true_end(stroke: Stroke, places: Floats) -> End:
+    """The last end of the stroke, whose smoothed `places` these are."""
+    ink, pen, frame = stroke.ink, stroke.pen, stroke.ink.frame
+    count, beyond = len(places), frame.outside(places)
+    inside = beyond < (pen.width / 3 if np.median(beyond) > -pen.width / 2 else 0)
+    if 0 < beyond[-1] < 0.03 * frame.size and inside.sum() > 3:  # a cap, or a tick mark
+        count = int(np.flatnonzero(inside)[-1]) + 1
+    end, seen = places[count - 1], stroke.seen[:count]
+    run = end - places[max(count - 4, 0)]
+    run = run / max(np.hypot(*run), 1e-6)
+    along = np.arange(-pen.step, 0.05 * frame.size, 0.25)
+    ray, outside = end + along[:, None] * run, frame.outside(end + along[:, None] * run)
+    inked = along[
+        np.argmin(np.append((sample(ink.amount, ray) > 0.5)[:-1] | (along[:-1] < 0), False))
+    ]
+    leaves = np.flatnonzero((outside[:-1] < 0) & (outside[1:] >= 0) & (np.diff(outside) > 0.003))
+    doubt = ""
+    if len(leaves) and along[leaves[0]] <= inked + 0.75 * pen.width:
+        reach = float(np.interp(0, outside[leaves[0] :][:2], along[leaves[0] :][:2]))
+        unseen = reach + pen.step * int(np.argmax(seen[::-1] <= Seen.EDGE))
+        grazing = np.diff(outside)[leaves[0]] < 0.25 * _GRAZING and _is_ruled(
+            stroke, ray[leaves[:1]]
+        )
+        if unseen > max(_LONGEST_TIP * pen.width, 0.04 * frame.size) or grazing:
+            doubt = "its end at {} is a guess, as it merges with other ink; `bounded` can set it"
+    else:
+        buried = inked > min(6 * pen.width, along[-2])
+        reach = 0.0 if buried else min(inked - pen.width / 4, 2 * pen.width)
+        ruled = _is_ruled(stroke, ray[along < inked] if buried else places[:count][-8:])
+        crowded = (seen[-16:] == Seen.ALONE).sum() < 5 and (seen[-3:] != Seen.ALONE).all()
+        if buried or ruled or (crowded and frame.outside(end) < -3 * pen.width):
+            doubt = f"it runs into {'a grid line' if ruled else 'other ink'} at {{}}; {_REMEDY}"
+        elif _leads_on(stroke, end + reach * run, places[max(count - 6, 0)]):
+            doubt = "a line leads on from its end at {}; if it belongs, click on it"
+    return End(count - int(reach < 0.5 * pen.step), end + reach * run, doubt)
+
+
+def _is_ruled(stroke: Stroke, places: Floats) -> bool:
+    """Whether most of the places lie on a dark grid line."""
+    return bool(np.mean(sample(stroke.ink.hidden, places) > 0.5) > 0.6)
+
+
+def _leads_on(stroke: Stroke, tip: Floats, before: Floats) -> bool:
     """Whether a line as bold as the stroke leaves the tip, and does not merely pass it.
 
     It may lie on a grid line, which is then thinner on the tip's other side.

@@ -1,20 +1,22 @@
 """The ink of one colour with the grid taken out, and the strokes that cross-sections meet in it."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from shaftkb.digitise.charts.calibration import Floats
 from shaftkb.digitise.charts.grid import draw_lines
 from shaftkb.digitise.charts.plot import Plot
-from shaftkb.digitise.charts.sheet import Box, Layer, sample
+from shaftkb.digitise.charts.sheet import Box, Layer
 
 _SMOOTHING = 0.7  # px; takes out noise and the stairs of a two-tone scan
 _OPAQUE = 0.5  # a grid line this dark hides a curve; a lighter one is subtracted
 _FRINGE = 0.33  # an edge where a dark line leaves this much ink may be the line's
-_PITCH = 0.5  # px between a section's samples
+_PITCH = 1.0  # px between a section's samples
 
 
 class Run(NamedTuple):
@@ -35,24 +37,37 @@ class Ink:
 
     def runs(self, centres: Floats, headings: Floats, reach: float) -> list[list[Run]]:
         """The runs of ink across each centre, as offsets to the right of its heading."""
-        offsets = np.arange(-reach, reach + _PITCH / 2, _PITCH)
-        ahead = np.column_stack([np.cos(headings), np.sin(headings)])
-        normals = ahead[:, ::-1] * (-1, 1)
-        places = centres[:, None] + offsets[:, None] * normals[:, None]
-        pair = 0.6 * ahead[:, None]
-        sections = np.zeros((len(centres), len(offsets) + 2))
-        sections[:, 1:-1] = sample(self.amount, np.array([places - pair, places + pair])).mean(0)
-        inked = sections > 0.5
+        count = _comb(reach).shape[1]
+        # This runs at every step of every stroke. Places are complex numbers, which is quickest.
+        ahead = np.exp(1j * headings)
+        middles = centres[:, 0] + 1j * centres[:, 1] - (0.5 + 0.5j)
+        pairs = _read(self.amount, middles[:, None, None] + ahead[:, None, None] * _comb(reach))
+        sections = np.zeros((len(centres), count + 2))
+        sections[:, 1:-1] = pairs[:, 0] + pairs[:, 1]
+        inked = sections > 1
         rows, at = np.nonzero(inked[:, 1:] != inked[:, :-1])
         before, after = sections[rows, at], sections[rows, at + 1]
-        aside = offsets[0] + _PITCH * (at - 1 + (0.5 - before) / (after - before))
-        masked = sample(self.hidden, centres[rows] + aside[:, None] * normals[rows]) > 0.5
-        edges, own = aside.tolist(), ((at > 0) & (at < len(offsets)) & ~masked).tolist()
-        found: list[list[Run]] = [[] for _ in centres]
+        aside = _PITCH * (at + (1 - before) / (after - before)) - (reach + _PITCH)
+        masks = _read(self.hidden, middles[rows] + 1j * ahead[rows] * aside).tolist()
+        edges = aside.tolist()
+        own = [0 < i < count and mask <= 0.5 for i, mask in zip(at.tolist(), masks, strict=True)]
+        found: list[list[Run]] = [[] for _ in range(len(centres))]
         for i, row in enumerate(rows[::2].tolist()):
             low, high = 2 * i, 2 * i + 1
             found[row].append(Run(edges[low], edges[high], own[low], own[high]))
         return found
+
+
+@cache
+def _comb(reach: float) -> NDArray[np.complex128]:
+    """Two close rows of places across a stroke that runs along the real axis."""
+    return np.array([[-0.6], [0.6]]) + 1j * np.arange(-reach, reach + _PITCH / 2, _PITCH)
+
+
+def _read(layer: Layer, places: NDArray[np.complex128]) -> Floats:
+    found = np.empty(places.shape)
+    ndimage.map_coordinates(layer, (places.imag, places.real), found, order=1, prefilter=False)
+    return found
 
 
 class Inks:

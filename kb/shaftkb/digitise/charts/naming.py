@@ -7,9 +7,10 @@ from scipy import ndimage, optimize
 
 from shaftkb.digitise import ocr
 from shaftkb.digitise.charts.calibration import Floats
+from shaftkb.digitise.charts.geometry import apart
 from shaftkb.digitise.charts.ink import Inks
 from shaftkb.digitise.charts.sheet import Box, Layer, sample
-from shaftkb.digitise.charts.strokes import Stroke, apart
+from shaftkb.digitise.charts.strokes import Stroke
 
 _UNNAMED = 4.0  # the cost of leaving a curve without a label
 _NUMBER = re.compile(r"\d+(?:[.,/]\d+)?|∞")

@@ -1,4 +1,4 @@
-"""A stroke's measured steps as a smooth line with an uncertainty and true ends."""
+"""A stroke's measured steps as a smooth line with an uncertainty."""
 
 from itertools import pairwise
 
@@ -6,8 +6,7 @@ import numpy as np
 from scipy import linalg, ndimage
 
 from shaftkb.digitise.charts.calibration import Floats
-from shaftkb.digitise.charts.following import Seen
-from shaftkb.digitise.charts.sheet import sample
+from shaftkb.digitise.charts.guessing import Seen
 from shaftkb.digitise.charts.strokes import Stroke
 
 _THIRD_DIFFERENCE = np.array([1.0, -3, 3, -1])
@@ -54,30 +53,3 @@ def _piece(stroke: Stroke) -> tuple[Floats, Floats]:
     touching = ndimage.gaussian_filter1d(((seen != Seen.ALONE) & (seen != Seen.GAP)) * 1.0, 3)
     variance = 0.3 * scatter + (0.06 * pen.width * touching) ** 2 + (0.025 * blind) ** 2
     return places, np.sqrt(variance)
-
-
-def true_end(stroke: Stroke, places: Floats) -> tuple[int, Floats, str]:
-    """How many places to keep, the tip that follows them, and any ink that it runs into."""
-    ink, pen, frame = stroke.ink, stroke.pen, stroke.ink.frame
-    count, beyond = len(places), frame.outside(places)
-    inside = beyond < (pen.width / 3 if np.median(beyond) > -pen.width / 2 else 0)
-    if 0 < beyond[-1] < 0.03 * frame.size and inside.sum() > 3:  # a cap, or a tick mark
-        count = int(np.flatnonzero(inside)[-1]) + 1
-    end = places[count - 1]
-    run = end - places[max(count - 4, 0)]
-    run = run / max(np.hypot(*run), 1e-6)
-    along = np.arange(-pen.step, 0.05 * frame.size, 0.25)
-    ray, outside = end + along[:, None] * run, frame.outside(end + along[:, None] * run)
-    inked = along[
-        np.argmin(np.append((sample(ink.amount, ray) > 0.5)[:-1] | (along[:-1] < 0), False))
-    ]
-    leaves = np.flatnonzero((outside[:-1] < 0) & (outside[1:] >= 0) & (np.diff(outside) > 0.003))
-    into = ""
-    if len(leaves) and along[leaves[0]] <= inked + 1.5 * pen.width:
-        reach = float(np.interp(0, outside[leaves[0] :][:2], along[leaves[0] :][:2]))
-    elif inked > min(6 * pen.width, along[-2]):
-        hidden = sample(ink.hidden, ray[along < inked]) > 0.5
-        reach, into = 0.0, "a grid line" if hidden.mean() > 0.5 else "other ink"
-    else:
-        reach = min(inked - pen.width / 4, 2 * pen.width)
-    return count - int(reach < 0.5 * pen.step), end + reach * run, into

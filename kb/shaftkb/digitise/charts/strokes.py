@@ -9,10 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftkb.digitise.charts.calibration import Floats
-from shaftkb.digitise.charts.following import Course, Guess, Pen, Seen, follow
+from shaftkb.digitise.charts.following import follow
+from shaftkb.digitise.charts.geometry import stretches
 from shaftkb.digitise.charts.grid import peaks
+from shaftkb.digitise.charts.guessing import Pen, Seen
 from shaftkb.digitise.charts.ink import Ink, Inks
 from shaftkb.digitise.charts.sheet import Layer, sample
+from shaftkb.digitise.charts.vetting import vetted
 
 _TRIAL = 0.2  # of the plot's size: how far each way a stroke is followed to learn its pen
 WHOLE = 5.0
@@ -58,21 +61,6 @@ class Stroke:
     def start_at(self, index: int) -> Start:
         run = self.places[min(index + 3, len(self.places) - 1)] - self.places[max(index - 3, 0)]
         return Start(self.places[index], float(np.arctan2(run[1], run[0])))
-
-
-def stretches(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:
-    """The start and stop of each run of true values."""
-    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
-
-
-def apart(places: Floats, line: Floats) -> Floats:
-    """How far each place is from the line through the given points."""
-    nearest = ((line**2).sum(axis=1) - 2 * places @ line.T).argmin(axis=1)
-    ahead = np.gradient(line, axis=0)[nearest] if len(line) > 1 else np.zeros_like(places)
-    off = places - line[nearest]
-    along = ((off * ahead).sum(axis=1) / (ahead**2).sum(axis=1).clip(1e-9)).clip(-0.6, 0.6)
-    return np.asarray(np.hypot(*(off - along[:, None] * ahead).T))
 
 
 def strokes_near(
@@ -187,10 +175,10 @@ def _dash(stroke: Stroke, start: Start) -> float:
     return longest * stroke.pen.step * (4 if blurred else 1) if own < 2.5 * longest else 0.0
 
 
-def both_ways(ink: Ink, pen: Pen, start: Start, length: float, vetted: bool = False) -> Stroke:
+def both_ways(ink: Ink, pen: Pen, start: Start, length: float, vet: bool = False) -> Stroke:
     back, on = (follow(ink, pen, start.place, start.heading + turn, length) for turn in (pi, 0))
-    if vetted:
-        back, on = (_vetted(ink, pen, course) for course in (back, on))
+    if vet:
+        back, on = (vetted(ink, pen, course, length) for course in (back, on))
     steps = back.steps[:0:-1] + on.steps
     return Stroke(
         ink,
@@ -210,7 +198,7 @@ def whole(stroke: Stroke, click: Floats) -> Stroke:
     tries = []
     for _ in range(3):  # a start that gives less than the trial did was a poor one
         start = stroke.start_at(index := int(costs.argmin()))
-        tries.append((both_ways(stroke.ink, stroke.pen, start, length, vetted=True), start))
+        tries.append((both_ways(stroke.ink, stroke.pen, start, length, vet=True), start))
         if tries[-1][0].length > 0.6 * stroke.length:
             break
         costs[max(index - 8, 0) : index + 8] = np.inf
@@ -220,46 +208,5 @@ def whole(stroke: Stroke, click: Floats) -> Stroke:
         and len(stretches(found.seen == Seen.GAP)) > 7
         and (dash := _dash(found, start))
     ):
-        return both_ways(stroke.ink, stroke.pen._replace(dash=dash), start, length, vetted=True)
+        return both_ways(stroke.ink, Pen(stroke.pen.width, dash), start, length, vet=True)
     return found
-
-
-def _vetted(ink: Ink, pen: Pen, course: Course) -> Course:
-    """The course cut at the first gap after which it took up a stroke that comes from elsewhere."""
-    steps = course.steps
-    seen = np.array([step.seen for step in steps])
-    for begin, stop in stretches(seen > Seen.EDGE):
-        gap = (seen[begin:stop] == Seen.GAP).sum() * pen.step
-        near = [s.found for s in steps[max(begin - 14, 0) : stop + 14] if s.seen <= Seen.EDGE]
-        if gap <= pen.dash or (gap < 5 * pen.width and on_one_arc(np.array(near), pen)):
-            continue
-        if _comes_from_elsewhere(ink, pen, steps, begin, stop):
-            return Course(max(steps[:begin], key=lambda step: step.score).path(), course.forks)
-    return course
-
-
-def on_one_arc(places: Floats, pen: Pen) -> bool:
-    if len(places) < 12:
-        return False
-    centred = places - places.mean(axis=0)
-    along, aside = np.linalg.svd(centred, full_matrices=False)[2] @ centred.T
-    misses = aside - np.polyval(np.polyfit(along, aside, 2), along)
-    return bool(np.sqrt(np.mean(misses**2)) < 0.1 + 0.04 * pen.width)
-
-
-def _comes_from_elsewhere(ink: Ink, pen: Pen, steps: list[Guess], begin: int, stop: int) -> bool:
-    """Whether the stroke after the gap, followed back, leaves our way without a gap of its own."""
-    there = [step for step in steps[stop:] if step.seen <= Seen.EDGE][:12][-1]
-    length = (there.steps - begin + 50) * pen.step
-    own = np.array([step.found for step in steps[: there.steps + 1]])
-    astray = blank = 0
-    for step in follow(ink, pen, (there.x, there.y), there.heading + pi, length).steps:
-        off = np.hypot(*(own - step.found).T)
-        blank = blank + 1 if step.seen == Seen.GAP else 0
-        rejoined = off.argmin() < begin - 8 and off.min() < 0.6 * pen.step
-        if blank * pen.step > pen.dash or rejoined:
-            return False
-        astray += int(step.seen <= Seen.EDGE and off.min() > max(0.7 * pen.width, pen.step))
-        if astray > 20:
-            return True
-    return False

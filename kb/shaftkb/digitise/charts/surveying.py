@@ -5,20 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from shaftkb.digitise.charts.calibration import Floats
-from shaftkb.digitise.charts.following import Seen
+from shaftkb.digitise.charts.geometry import apart, on_one_arc
 from shaftkb.digitise.charts.grid import peaks
+from shaftkb.digitise.charts.guessing import Seen
 from shaftkb.digitise.charts.ink import Inks
-from shaftkb.digitise.charts.joining import resumed
+from shaftkb.digitise.charts.resuming import resumed
 from shaftkb.digitise.charts.sheet import upright
-from shaftkb.digitise.charts.strokes import (
-    Start,
-    Stroke,
-    apart,
-    line_strengths,
-    on_one_arc,
-    trial,
-    whole,
-)
+from shaftkb.digitise.charts.strokes import Start, Stroke, line_strengths, trial, whole
 
 _CUTS = 9  # across the plot each way
 _MOST_TRIALS = 90
@@ -85,7 +78,8 @@ def _is_plain(stroke: Stroke) -> bool:
     """Whether most of its stretches are arcs, as those of a way through lettering are not."""
     measured = stroke.places[stroke.seen <= Seen.EDGE]
     arcs = [
-        on_one_arc(measured[at : at + 20], stroke.pen) for at in range(0, len(measured) - 12, 10)
+        on_one_arc(measured[at : at + 20], stroke.pen.width)
+        for at in range(0, len(measured) - 12, 10)
     ]
     return sum(arcs) > len(arcs) / 2
 

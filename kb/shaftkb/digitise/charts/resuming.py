@@ -1,0 +1,173 @@
+"""Taking a curve up again round a corner, or beyond a label."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import pi
+
+import numpy as np
+
+from shaftkb.digitise.charts.geometry import (
+    SHARPEST,
+    Gap,
+    apart,
+    arc_to,
+    leaving,
+    on_one_arc,
+    stretches,
+    turn,
+)
+from shaftkb.digitise.charts.grid import peaks
+from shaftkb.digitise.charts.guessing import Seen
+from shaftkb.digitise.charts.joining import spliced
+from shaftkb.digitise.charts.sheet import sample
+from shaftkb.digitise.charts.strokes import WHOLE, Start, Stroke, both_ways, line_strengths
+
+_MOST_JOINTS = 8
+
+
+def resumed(stroke: Stroke) -> Stroke:
+    """The stroke, led on at each end by any like stroke that begins there and nowhere else."""
+    return led_on(led_on(stroke)[::-1])[::-1]
+
+
+def led_on(stroke: Stroke) -> Stroke:
+    """The same at its last end alone."""
+    for _ in range(_MOST_JOINTS):
+        begun = list(_beginnings(stroke))
+        alike = [each for each in begun if _is_alike(stroke, each)]
+        sequels = [each for each in alike if _continues(stroke, each)]
+        if not sequels:
+            loose = any(_may_continue(stroke, each, each in alike) for each in begun)
+            stroke = replace(stroke, loose=stroke.loose + [stroke.places[-1]] * loose)
+            break
+        sequel = min(sequels, key=lambda each: _detour(stroke, each))
+        stroke = spliced(stroke, _followed_on(sequel))
+    return stroke
+
+
+def _starts_ahead(stroke: Stroke) -> list[Start]:
+    """Strokes that arcs round the last end meet."""
+    ink, pen, end = stroke.ink, stroke.pen, stroke.places[-1]
+    size, ahead = ink.frame.size, leaving(stroke.places)
+    if len(stroke.places) < 10 or ink.frame.outside(end + 3 * pen.width * ahead) > 0:
+        return []
+    places = []
+    for radius, fan in (
+        (5 * pen.width, SHARPEST),
+        (9 * pen.width, SHARPEST),
+        (0.07 * size, 1.2),
+        (0.1 * size, 1.0),
+        (0.14 * size, 0.5),
+    ):
+        angles = np.arctan2(ahead[1], ahead[0]) + np.arange(-fan, fan, 1 / radius)
+        arc = end + radius * np.column_stack([np.cos(angles), np.sin(angles)])
+        amount, hidden = sample(ink.amount, arc), sample(ink.hidden, arc)
+        met = [at for at, wide, _ in peaks(amount - 0.6 * hidden, 0.55) if wide < 2.5 * pen.width]
+        met += [  # or right on a thinner grid line
+            at
+            for at, wide, _ in peaks(amount, 0.8)
+            if abs(wide - pen.width) < 0.6 * pen.slack and hidden[int(at)] > 0.5
+        ]
+        places += [arc[int(at)] for at in met]
+    if not places:
+        return []
+    headings, strengths = line_strengths(ink.amount, np.array(places))
+    return [
+        Start(place, heading + pi * (np.dot(along, place - end) < 0))
+        for place, heading, strength in zip(places, headings, strengths, strict=True)
+        for along in [np.array([np.cos(heading), np.sin(heading)])]
+        if strength > 0.55 and abs(np.sin(turn(along, place - end))) < 0.65
+    ][:14]
+
+
+def _beginnings(stroke: Stroke) -> Iterator[Stroke]:
+    """The strokes that begin near the last end, each from where it is first plainly a line."""
+    pen, size, end = stroke.pen, stroke.ink.frame.size, stroke.places[-1]
+    tried: list[Stroke] = []
+    for start in _starts_ahead(stroke):
+        if any(each.distances(start.place).min() < 0.7 * pen.width for each in tried):
+            continue
+        reach = max(float(np.hypot(*(start.place - end))) + 0.07 * size, 0.12 * size)
+        tried.append(other := both_ways(stroke.ink, pen, start, reach))
+        at = other.nearest(end)
+        foreign = (apart(other.places, stroke.places) > pen.width) & (other.seen <= Seen.EDGE)
+        # A stroke that also comes from elsewhere is another curve, which this one only touches.
+        runs = [stop - begin for begin, stop in stretches(foreign[: at + 1])]
+        if (sum(runs) if pen.dash else max(runs, default=0)) > 8:
+            continue
+        if foreign[at:].sum() * pen.step > 4 * pen.width and (begun := _from_a_line(other[at:])):
+            yield begun
+
+
+def _from_a_line(stroke: Stroke) -> Stroke | None:
+    """The stroke without any lettering at its start, which is neither so smooth nor so whole."""
+    pen, measured = stroke.pen, stroke.seen <= Seen.EDGE
+    rough = pen.width * (2 if _is_on_a_grid_line(stroke) else 1)
+    for begin in np.flatnonzero(measured[:-2] & measured[1:-1] & measured[2:])[:20:2].tolist():
+        first = slice(begin + 1, begin + 23)
+        least = min(11 if pen.dash else 14, 0.85 * len(measured[first]))
+        places = stroke.places[first][measured[first]]
+        if len(places) > max(least, 5) and on_one_arc(places, rough, min(len(places) // 5, 3)):
+            return stroke[begin:]
+    return None
+
+
+def _is_on_a_grid_line(stroke: Stroke) -> bool:
+    beside = stroke.pen.width * np.array([(0, 0), (0.6, 0.6), (-0.6, -0.6)])
+    ruled = sample(stroke.ink.hidden, stroke.places[:, None] + beside).max(axis=1) > 0.5
+    return bool(ruled.mean() > 0.75)
+
+
+def _is_alike(stroke: Stroke, other: Stroke) -> bool:
+    """Whether enough of `other` is seen to tell that the same pen drew it."""
+    pen, size = stroke.pen, stroke.ink.frame.size
+    clear = (other.seen <= Seen.EDGE) & (apart(other.places, stroke.places) > pen.width)
+    length, gaps = clear.sum() * pen.step, len(stretches(other.seen == Seen.GAP))
+    fewest = min(2, int(length / (pen.dash or 1)))  # gaps that a dashed stroke so long must have
+    next_dash = Gap.between(stroke.places, other.places).length < min(pen.dash, 5 * pen.width)
+    if next_dash and not gaps:
+        if not 0.6 * pen.dash < length < 1.3 * pen.dash:
+            return False
+    elif length < 0.04 * size or clear.mean() < 0.45 or (gaps < fewest if pen.dash else gaps > 3):
+        return False
+    alone = other.widths[clear & (other.seen == Seen.ALONE)]
+    if len(alone) > 5:
+        return bool(abs(np.median(alone) - pen.width) < 0.6 * pen.slack)
+    return _is_on_a_grid_line(other)
+
+
+def _continues(stroke: Stroke, other: Stroke) -> bool:
+    """Whether the two ends lie on one smooth arc, or meet in a corner, which a label may cover."""
+    ink, width, gap = stroke.ink, stroke.pen.width, Gap.between(stroke.places, other.places)
+    if gap.is_arc(width):
+        return True
+    if gap.is_hairpin(width):
+        arc = arc_to(stroke.places[-1], other.places[0], (gap.into + gap.out) / 2)
+        if np.mean(sample(ink.amount, arc) > 0.4) > 0.85:
+            return True
+    chord = np.linspace(stroke.places[-1], other.places[0], 30)[:, None]
+    band = chord + width * np.array([(0, 0), (0, 1.5), (0, -1.5), (1.5, 0), (-1.5, 0)])
+    inked = (sample(ink.amount, band) - sample(ink.hidden, band) > 0.4).any(axis=1)
+    covered = gap.length < 5 * width or inked.mean() > 0.45
+    return covered and (gap.is_corner(width) or max(abs(gap.into), abs(gap.out)) < 0.2)
+
+
+def _may_continue(stroke: Stroke, other: Stroke, alike: bool) -> bool:
+    gap, width = Gap.between(stroke.places, other.places), stroke.pen.width
+    if alike:
+        return abs(gap.into) < 1.3 and abs(gap.out) < 1
+    seen = (other.seen == Seen.ALONE).sum() > 5
+    return bool(seen and (gap.is_arc(width) or (gap.is_corner(width) and gap.turn < 0.8)))
+
+
+def _detour(stroke: Stroke, other: Stroke) -> float:
+    gap = Gap.between(stroke.places, other.places)
+    return (gap.length + 3 * stroke.pen.width) * (0.1 + abs(gap.into) + abs(gap.out))
+
+
+def _followed_on(begun: Stroke) -> Stroke:
+    far = int(np.flatnonzero(begun.seen <= max(begun.seen.min(), Seen.ALONE))[:25][-1])
+    length = WHOLE * begun.ink.frame.size
+    rest = both_ways(begun.ink, begun.pen, begun.start_at(far), length, vet=True)
+    rest = rest[rest.nearest(begun.places[far]) + 1 :]
+    return spliced(begun[: far + 1], rest) if len(rest.places) > 1 else begun[: far + 1]
