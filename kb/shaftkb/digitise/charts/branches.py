@@ -1,6 +1,7 @@
 """Where a stroke forks: another like it peels off, and has no other beginning."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from math import pi
 
@@ -42,7 +43,7 @@ def _is_branch(stroke: Stroke, place: Floats, heading: float) -> bool:
     joined = apart(np.array([step.found for step in back]), stroke.places) < 0.4 * pen.width
     if not joined[-10:].all() or joined.sum() * pen.step < 0.1 * size:
         return False
-    on = follow(ink, pen, place, heading, 0.08 * size).steps
+    on = follow(ink, replace(pen, patient=False), place, heading, 0.08 * size).steps
     gaps = stretches(np.array([step.seen == Seen.GAP for step in on]))
     if bool(pen.dash) != bool(gaps):  # solid beside dashed, or the reverse
         return False

@@ -3,8 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from shaftkb.digitise.charts.calibration import Floats
+from shaftkb.digitise.charts.geometry import apart
 from shaftkb.digitise.charts.guessing import Seen
 from shaftkb.digitise.charts.sheet import sample
 from shaftkb.digitise.charts.strokes import Stroke
@@ -14,6 +16,7 @@ _ALONG = np.arange(2, 16, 0.7)  # pen widths from the tip
 _GRAZING = 0.14  # the sine of the angle under which a dark frame hides where a curve meets it
 _LONGEST_TIP = 2.8  # pen widths that a curve is carried on unseen without a warning
 _REMEDY = "add a click if it goes on, or set `bounded` if it goes too far"
+_AROUND = 10  # pen widths round a tip in which other ink is looked for
 _MOSTLY = 0.55  # leaves room for a marker, or for the gaps between dashes
 
 
@@ -46,6 +49,9 @@ def true_end(stroke: Stroke, places: Floats) -> End:
         grazing = np.diff(outside)[leaves[0]] < 0.25 * _GRAZING and _is_ruled(
             stroke, ray[leaves[:1]]
         )
+        if grazing:  # the frame's ink draws the last middles to it, so the slope seems less
+            reach -= pen.width / 16 / np.diff(outside)[leaves[0]]
+            reach = max(reach, 0)
         if unseen > max(_LONGEST_TIP * pen.width, 0.04 * frame.size) or grazing:
             doubt = "its end at {} is a guess, as it merges with other ink; `bounded` can set it"
     else:
@@ -55,6 +61,8 @@ def true_end(stroke: Stroke, places: Floats) -> End:
         crowded = (seen[-16:] == Seen.ALONE).sum() < 5 and (seen[-3:] != Seen.ALONE).all()
         if buried or ruled or (crowded and frame.outside(end) < -3 * pen.width):
             doubt = f"it runs into {'a grid line' if ruled else 'other ink'} at {{}}; {_REMEDY}"
+        elif _is_attached(stroke, end + reach * run, run):
+            doubt = f"it runs into other ink at {{}}; {_REMEDY}"
         elif _leads_on(stroke, end + reach * run, places[max(count - 6, 0)]):
             doubt = "a line leads on from its end at {}; if it belongs, click on it"
     return End(count - int(reach < 0.5 * pen.step), end + reach * run, doubt)
@@ -63,6 +71,26 @@ def true_end(stroke: Stroke, places: Floats) -> End:
 def _is_ruled(stroke: Stroke, places: Floats) -> bool:
     """Whether most of the places lie on a dark grid line."""
     return bool(np.mean(sample(stroke.ink.hidden, places) > 0.5) > 0.6)
+
+
+def _is_attached(stroke: Stroke, tip: Floats, run: Floats) -> bool:
+    """Whether ink that is no grid line goes on from the tip, and further than a marker does."""
+    ink, pen = stroke.ink, stroke.pen
+    if ink.frame.outside(tip) > -3 * pen.width:
+        return False
+    steps = np.arange(-_AROUND, _AROUND, 0.25) * pen.width
+    offsets = np.stack(np.meshgrid(steps, steps), axis=-1)
+    places, away = tip + offsets, np.hypot(*offsets.T).T
+    inked = (sample(ink.amount, places) > 0.5) & (ink.frame.outside(places) < 0)
+    inked[inked] = apart(places[inked], stroke.places) > 0.8 * pen.width
+    free = inked & (sample(ink.hidden, places) < 0.3)
+    free = ndimage.binary_opening(free, np.ones((2, 2)))
+    # Across a grid line or the gap between two dashes, it is still one line.
+    joined = ndimage.distance_transform_edt(~free) < (8 if pen.dash else 4)
+    parts = ndimage.label(joined if pen.dash else joined & inked)[0]
+    ahead = (offsets @ run > 0.5 * away) & (away < (3 if pen.dash else 1.5) * pen.width)
+    attached = free & np.isin(parts, parts[ahead & (parts > 0)])
+    return bool(attached.any() and away[attached].max() > (_AROUND - 1) * pen.width)
 
 
 def _leads_on(stroke: Stroke, tip: Floats, before: Floats) -> bool:

@@ -19,7 +19,6 @@ _GUESSES = 10
 _VARIANTS = 4
 _BEAM = 16.0  # how far under the best score a guess may fall
 _LONGEST_GAP = 0.14  # of the plot's size
-_GLANCE = 0.3  # of the plot's size; a shorter look at a stroke bridges only short gaps
 _CLEAR = 3  # steps alone that make a branch
 _DECIDED = 22  # steps for which two courses may run apart before one is chosen
 
@@ -41,19 +40,20 @@ def follow(ink: Ink, pen: Pen, place: Iterable[float], heading: float, length: f
 def follow_on(ink: Ink, pen: Pen, best: Guess, length: float) -> Course:
     """Follow the stroke on from that guess."""
     size, guesses = ink.frame.size, [best]
+    reach = size / pen.agility  # over which the curvature may change entirely
     rivals: list[Guess] = []
     cleared: list[Guess] = []
-    patience = (_LONGEST_GAP * size if length > _GLANCE * size else 9 * pen.width) / pen.step
+    patience = (_LONGEST_GAP * size if pen.patient else 9 * pen.width) / pen.step
     left, top, right, bottom = ink.frame.grown(pen.width)
     inner, leaving = ink.frame.grown(-pen.step / 2), []
     for _ in range(int(length / pen.step)):
-        moved = [advanced(guess, pen.step, size) for guess in guesses]
+        moved = [advanced(guess, pen.step, reach) for guess in guesses]
         states = np.array([(each.x, each.y, each.heading) for each in moved])
         sections = ink.runs(states[:, :2], states[:, 2], round(2 * pen.width + 5))
         children = [
             child
             for guess, runs in zip(moved, sections, strict=True)
-            for child in meanings(guess, runs, pen, size)
+            for child in meanings(guess, runs, pen, reach)
             if child.since_peak
             < (patience if left < child.x < right and top < child.y < bottom else 2)
         ]
@@ -100,7 +100,7 @@ def _to_the_frame(ink: Ink, pen: Pen, best: Guess, leaving: list[Guess]) -> list
         if (
             dist(tail[0].place, best.place) < pen.width
             and max(breaks, default=0) * pen.step <= min(pen.dash, 6 * pen.width)
-            and (len(tail) - (gaps[-1][1] if gaps else 1)) * pen.step > 3 * pen.width
+            and (len(tail) - (gaps[-1][1] if gaps else 1)) * pen.step > 2 * pen.width
             and (seen == Seen.HIDDEN).sum() < max(6, 0.4 * len(tail))
         ):
             return path

@@ -38,6 +38,8 @@ _ALONE, _EDGE, _COVERED, _HIDDEN, _GAP = list(Seen)[:5]
 class Pen:
     width: float
     dash: float = 0.0  # the longest dash; 0 for a solid stroke
+    agility: float = 1.0  # how much more sharply than usual it may bend
+    patient: bool = True  # whether to look for it beyond a gap as long as a label
 
     @cached_property
     def step(self) -> float:
@@ -65,6 +67,7 @@ class Guess:
     since_peak: float = 0.0  # in steps; those over ink count less
     unbroken: int = 0  # steps since the last gap
     steps: int = 0
+    strain: float = 0.0  # the score lost so far to ink that was not where expected
     alone: int = 0  # steps since it last touched anything
 
     @property
@@ -111,7 +114,7 @@ def meanings(ahead: Guess, runs: list[Run], pen: Pen, size: float) -> Iterator[G
     overlong = 0 < 1.3 * pen.dash + width * bool(pen.dash) < before.unbroken * pen.step
     farthest = max(2 * width, (_GATE * (ahead.spread[0] + 2 * noise)) ** 0.5)
     blind, ignored = _GAP, 0.0
-    for low, high, own_low, own_high in runs:
+    for low, high, own_low, own_high, foreign in runs:
         wide = high - low
         if wide < width - 1.6 * slack or low > farthest or high < -farthest:
             continue
@@ -131,7 +134,9 @@ def meanings(ahead: Guess, runs: list[Run], pen: Pen, size: float) -> Iterator[G
             covered = own_low or own_high or wide > 3 * width
             blind = _COVERED if covered else _HIDDEN
         for offset, variance, gain, seen in readings:
-            if overlong:
+            if foreign and wide < 1.5 * width:  # it may cover the stroke, but is not the stroke
+                gain, seen = 0.0, _COVERED
+            elif overlong:
                 gain = -0.3 if seen == _ALONE else 0.0
             elif pen.dash and seen == _EDGE:
                 gain *= 0.8
@@ -139,7 +144,9 @@ def meanings(ahead: Guess, runs: list[Run], pen: Pen, size: float) -> Iterator[G
             surprise = offset * offset / total
             if surprise < _GATE:
                 gain -= 0.25 * surprise + 0.3 * log(total / variance)
-                yield _corrected(ahead, ahead.spread, offset, variance, gain, seen, wide)
+                guess = _corrected(ahead, ahead.spread, offset, variance, gain, seen, wide)
+                guess.strain += 0.25 * surprise
+                yield guess
                 if surprise < 2:
                     ignored = max(ignored, inf if seen == _ALONE else _IGNORING_COST)
             if surprise < 2 or seen != _ALONE:
@@ -147,7 +154,9 @@ def meanings(ahead: Guess, runs: list[Run], pen: Pen, size: float) -> Iterator[G
             back = _last_alone(before, bool(pen.dash) and abs(ahead.curvature) * size > 2)
             if back is not None and abs(offset) < width * (0.5 + 0.15 * back) + 1:
                 loose, cost = _loosened(ahead, (back + 2) * pen.step, size), BEND_COST + back / 2
-                yield _corrected(ahead, loose, offset, variance, -cost, seen, wide)
+                guess = _corrected(ahead, loose, offset, variance, -cost, seen, wide)
+                guess.strain += cost
+                yield guess
     if ignored == inf:
         return
     cost = 0.04 if blind == _HIDDEN else 0.1
@@ -210,6 +219,7 @@ def _scored(guess: Guess, gain: float, seen: Seen) -> Guess:
     else:
         since = before.since_peak + (-1 if gain > 0.4 else 1 if seen == _GAP else 0.45)
         guess.peak, guess.since_peak = before.peak, since if since > 0 else 0
+    guess.strain = before.strain
     guess.alone = before.alone + 1 if seen == _ALONE else 0
     guess.unbroken = 0 if seen == _GAP else before.unbroken + 1
     return guess

@@ -1,7 +1,7 @@
 """The ink of one colour with the grid taken out, and the strokes that cross-sections meet in it."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from shaftkb.digitise.charts.sheet import Box, Layer
 _SMOOTHING = 0.7  # px; takes out noise and the stairs of a two-tone scan
 _OPAQUE = 0.5  # a grid line this dark hides a curve; a lighter one is subtracted
 _FRINGE = 0.33  # an edge where a dark line leaves this much ink may be the line's
+_COLOURED = 0.25  # the least saturation at which hue tells curves apart
 _PITCH = 1.0  # px between a section's samples
 
 
@@ -26,6 +27,7 @@ class Run(NamedTuple):
     high: float
     own_low: bool
     own_high: bool
+    foreign: bool  # of another hue
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,7 @@ class Ink:
     hidden: Layer  # over a half where a dark grid line lies
     frame: Box
     depth: float  # how dark that colour is
+    foreign: NDArray[np.bool_] | None = None  # where the ink has another hue; None for black
 
     def runs(self, centres: Floats, headings: Floats, reach: float) -> list[list[Run]]:
         """The runs of ink across each centre, as offsets to the right of its heading."""
@@ -48,13 +51,18 @@ class Ink:
         rows, at = np.nonzero(inked[:, 1:] != inked[:, :-1])
         before, after = sections[rows, at], sections[rows, at + 1]
         aside = _PITCH * (at + (1 - before) / (after - before)) - (reach + _PITCH)
-        masks = _read(self.hidden, middles[rows] + 1j * ahead[rows] * aside).tolist()
+        spots = middles[rows] + 1j * ahead[rows] * aside
+        masks = _read(self.hidden, spots).tolist()
         edges = aside.tolist()
         own = [0 < i < count and mask <= 0.5 for i, mask in zip(at.tolist(), masks, strict=True)]
         found: list[list[Run]] = [[] for _ in range(len(centres))]
+        foreign = [False] * len(edges)
+        if self.foreign is not None:
+            cores = (spots[::2] + spots[1::2]) / 2
+            foreign = (_read(self.foreign, cores) > 0.5).tolist()
         for i, row in enumerate(rows[::2].tolist()):
             low, high = 2 * i, 2 * i + 1
-            found[row].append(Run(edges[low], edges[high], own[low], own[high]))
+            found[row].append(Run(edges[low], edges[high], own[low], own[high], foreign[i]))
         return found
 
 
@@ -64,7 +72,7 @@ def _comb(reach: float) -> NDArray[np.complex128]:
     return np.array([[-0.6], [0.6]]) + 1j * np.arange(-reach, reach + _PITCH / 2, _PITCH)
 
 
-def _read(layer: Layer, places: NDArray[np.complex128]) -> Floats:
+def _read(layer: Layer | NDArray[np.bool_], places: NDArray[np.complex128]) -> Floats:
     found = np.empty(places.shape)
     ndimage.map_coordinates(layer, (places.imag, places.real), found, order=1, prefilter=False)
     return found
@@ -103,6 +111,27 @@ class Inks:
         grid = self._grid(amount).clip(0)
         opaque = ndimage.maximum_filter(grid, 5) > _OPAQUE
         sheer, hidden = grid * ~opaque, grid * opaque * (0.5 / _FRINGE)
-        ink = Ink((amount - sheer) / (1 - sheer), hidden, self.plot.frame, colour.max())
+        amount = (amount - sheer) / (1 - sheer)
+        ink = Ink(amount, hidden, self.plot.frame, colour.max(), self._unlike(colour))
         self._known.append((colour, ink))
         return ink
+
+    @cached_property
+    def _tints(self) -> NDArray[np.complex64]:
+        """Blurred, because JPEG keeps colour more coarsely than darkness."""
+        return _tint(ndimage.uniform_filter(self.smooth, (5, 5, 0)))
+
+    def _unlike(self, colour: Floats) -> NDArray[np.bool_] | None:
+        """Where ink is much greyer than that colour, or of another hue."""
+        tint = _tint(colour.astype(np.float32))
+        if abs(tint) < _COLOURED:
+            return None
+        share = self._tints / tint
+        return np.asarray((share.real < 0.35) | (abs(share.imag) > share.real))
+
+
+def _tint(absorbed: Layer) -> NDArray[np.complex64]:
+    """Hue and saturation, as angle and length."""
+    red, green, blue = np.moveaxis(absorbed, -1, 0)
+    colour = red - (green + blue) / 2 + np.complex64(0.866j) * (green - blue)
+    return np.asarray(colour / np.maximum((red + green + blue) / 3, 0.05), np.complex64)

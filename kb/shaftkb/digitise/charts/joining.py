@@ -1,7 +1,5 @@
 """Making one stroke of several: smoothly or with a corner, wherever they best meet."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from shaftkb.digitise.charts.calibration import Floats
@@ -11,7 +9,7 @@ from shaftkb.digitise.charts.geometry import (
     leaving,
 )
 from shaftkb.digitise.charts.guessing import Seen
-from shaftkb.digitise.charts.strokes import Stroke
+from shaftkb.digitise.charts.strokes import Stroke, chained
 
 _CORNER = np.radians(12)  # a sharper turn between two ends that touch is not smoothed
 
@@ -41,14 +39,8 @@ def spliced(one: Stroke, other: Stroke) -> Stroke:
         other = other[int(gap.length < step / 2) :]
         between = _across(end, begin, step)
         seen = np.full(len(between), Seen.GAP)
-    return replace(
-        one,
-        places=np.vstack([one.places, between, other.places]),
-        seen=np.concatenate([one.seen, seen, other.seen]),
-        widths=np.concatenate([one.widths, np.zeros(len(between)), other.widths]),
-        forks=one.forks + other.forks,
-        loose=one.loose + other.loose,
-    )
+    bridge = Stroke(one.ink, one.pen, between, seen, np.zeros(len(between)), [])
+    return chained(one, bridge, other)
 
 
 def _across(one: Floats, other: Floats, step: float) -> Floats:

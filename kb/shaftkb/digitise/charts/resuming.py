@@ -6,6 +6,7 @@ from math import pi
 
 import numpy as np
 
+from shaftkb.digitise.charts.following import follow
 from shaftkb.digitise.charts.geometry import (
     SHARPEST,
     Gap,
@@ -20,7 +21,16 @@ from shaftkb.digitise.charts.grid import peaks
 from shaftkb.digitise.charts.guessing import Seen
 from shaftkb.digitise.charts.joining import spliced
 from shaftkb.digitise.charts.sheet import sample
-from shaftkb.digitise.charts.strokes import WHOLE, Start, Stroke, both_ways, line_strengths
+from shaftkb.digitise.charts.strokes import (
+    WHOLE,
+    Start,
+    Stroke,
+    both_ways,
+    chained,
+    line_strengths,
+    of_steps,
+)
+from shaftkb.digitise.charts.vetting import vetted
 
 _MOST_JOINTS = 8
 
@@ -32,7 +42,14 @@ def resumed(stroke: Stroke) -> Stroke:
 
 def led_on(stroke: Stroke) -> Stroke:
     """The same at its last end alone."""
+    frame, width = stroke.ink.frame, stroke.pen.width
     for _ in range(_MOST_JOINTS):
+        end, ahead = stroke.places[-1], leaving(stroke.places)
+        if len(stroke.places) < 10 or frame.outside([end, end + 3 * width * ahead]).max() > -width:
+            break
+        if rounded := _round_a_bend(stroke, 4) or _round_a_bend(stroke, 12):
+            stroke = rounded
+            continue
         begun = list(_beginnings(stroke))
         alike = [each for each in begun if _is_alike(stroke, each)]
         sequels = [each for each in alike if _continues(stroke, each)]
@@ -45,12 +62,34 @@ def led_on(stroke: Stroke) -> Stroke:
     return stroke
 
 
+def _round_a_bend(stroke: Stroke, agility: float) -> Stroke | None:
+    """The stroke led on, if it ends only because it bends too sharply."""
+    ink, pen, back = stroke.ink, stroke.pen, min(14, len(stroke.places) - 4)
+    agile, length = replace(pen, agility=agility, patient=False), 0.15 * ink.frame.size
+    course = follow(
+        ink, agile, *stroke.start_at(len(stroke.places) - back), length + back * pen.step
+    )
+    if len(course.steps) < back + 20:
+        return None
+    bend = of_steps(ink, pen, vetted(ink, pen, course, length).steps)
+    clear = (bend.seen == Seen.ALONE) & (apart(bend.places, stroke.places) > pen.width)
+    gaps = [stop - begin for begin, stop in stretches(bend.seen == Seen.GAP)]
+    if clear.sum() < 14 or max(gaps, default=0) * pen.step > min(pen.dash, 5 * pen.width):
+        return None
+    far = int(np.flatnonzero(clear)[-4])
+    rest = both_ways(ink, pen, bend.start_at(far), WHOLE * ink.frame.size, vet=True)
+    at = rest.nearest(bend.places[far])
+    behind = rest[max(at - far - 10, 0) : at]
+    off = np.minimum(*(apart(behind.places, each.places) for each in (stroke, bend)))
+    if ((off > pen.width) & (behind.seen <= Seen.EDGE)).sum() > 5:
+        return None  # it has turned on to another curve
+    return chained(stroke[:-back], bend[: far + 1], rest[at + 1 :])
+
+
 def _starts_ahead(stroke: Stroke) -> list[Start]:
     """Strokes that arcs round the last end meet."""
     ink, pen, end = stroke.ink, stroke.pen, stroke.places[-1]
     size, ahead = ink.frame.size, leaving(stroke.places)
-    if len(stroke.places) < 10 or ink.frame.outside(end + 3 * pen.width * ahead) > 0:
-        return []
     places = []
     for radius, fan in (
         (5 * pen.width, SHARPEST),
@@ -88,7 +127,7 @@ def _beginnings(stroke: Stroke) -> Iterator[Stroke]:
         if any(each.distances(start.place).min() < 0.7 * pen.width for each in tried):
             continue
         reach = max(float(np.hypot(*(start.place - end))) + 0.07 * size, 0.12 * size)
-        tried.append(other := both_ways(stroke.ink, pen, start, reach))
+        tried.append(other := both_ways(stroke.ink, replace(pen, patient=False), start, reach))
         at = other.nearest(end)
         foreign = (apart(other.places, stroke.places) > pen.width) & (other.seen <= Seen.EDGE)
         # A stroke that also comes from elsewhere is another curve, which this one only touches.
@@ -168,6 +207,8 @@ def _detour(stroke: Stroke, other: Stroke) -> float:
 def _followed_on(begun: Stroke) -> Stroke:
     far = int(np.flatnonzero(begun.seen <= max(begun.seen.min(), Seen.ALONE))[:25][-1])
     length = WHOLE * begun.ink.frame.size
-    rest = both_ways(begun.ink, begun.pen, begun.start_at(far), length, vet=True)
+    rest = both_ways(
+        begun.ink, replace(begun.pen, patient=True), begun.start_at(far), length, vet=True
+    )
     rest = rest[rest.nearest(begun.places[far]) + 1 :]
     return spliced(begun[: far + 1], rest) if len(rest.places) > 1 else begun[: far + 1]

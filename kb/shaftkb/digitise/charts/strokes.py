@@ -12,7 +12,7 @@ from shaftkb.digitise.charts.calibration import Floats
 from shaftkb.digitise.charts.following import follow
 from shaftkb.digitise.charts.geometry import stretches
 from shaftkb.digitise.charts.grid import peaks
-from shaftkb.digitise.charts.guessing import Pen, Seen
+from shaftkb.digitise.charts.guessing import Guess, Pen, Seen
 from shaftkb.digitise.charts.ink import Ink, Inks
 from shaftkb.digitise.charts.sheet import Layer, sample
 from shaftkb.digitise.charts.vetting import vetted
@@ -71,7 +71,7 @@ def strokes_near(
     for start in _starts(inks.dark if on_grid else inks.off_grid, click, *ring):
         if any(each.distances(start.place).min() < each.pen.width for each in found):
             continue
-        if stroke := trial(inks, start, on_grid):
+        if stroke := trial(inks, start, on_grid, patient=ring[0] > 0):
             found.append(stroke)
     return sorted(found, key=lambda stroke: stroke.distances(click).min())
 
@@ -112,7 +112,7 @@ def line_strengths(layer: Layer, places: Floats) -> tuple[Floats, Floats]:
     )
 
 
-def trial(inks: Inks, start: Start, on_grid: bool = False) -> Stroke | None:
+def trial(inks: Inks, start: Start, on_grid: bool = False, patient: bool = False) -> Stroke | None:
     """A short length of the stroke at `start`, with its colour, width and dashes learnt."""
     ahead = np.array([np.cos(start.heading), np.sin(start.heading)])
     aside, offsets = ahead[::-1] * (-1, 1), np.arange(-14, 14.1, 0.5)
@@ -132,7 +132,7 @@ def trial(inks: Inks, start: Start, on_grid: bool = False) -> Stroke | None:
         if colour.max() < 0.12:
             return None
         ink = inks.of_colour(colour, on_grid)
-        stroke = both_ways(ink, Pen(width, dash=reach), start, reach)
+        stroke = both_ways(ink, Pen(width, dash=reach, patient=patient), start, reach)
         if (stroke.seen <= Seen.EDGE).sum() < 4:
             return None
         usual, guessed = _usual_steps(stroke), width
@@ -179,14 +179,25 @@ def both_ways(ink: Ink, pen: Pen, start: Start, length: float, vet: bool = False
     back, on = (follow(ink, pen, start.place, start.heading + turn, length) for turn in (pi, 0))
     if vet:
         back, on = (vetted(ink, pen, course, length) for course in (back, on))
-    steps = back.steps[:0:-1] + on.steps
-    return Stroke(
-        ink,
-        pen,
-        np.array([step.found for step in steps]),
-        np.array([step.seen for step in steps]),
-        np.array([step.width for step in steps]),
-        back.forks + on.forks,
+    stroke = of_steps(ink, pen, back.steps[:0:-1] + on.steps)
+    return replace(stroke, forks=back.forks + on.forks)
+
+
+def of_steps(ink: Ink, pen: Pen, steps: list[Guess]) -> Stroke:
+    places, seen, widths = zip(
+        *((step.found, step.seen, step.width) for step in steps), strict=True
+    )
+    return Stroke(ink, pen, np.array(places), np.array(seen), np.array(widths), [])
+
+
+def chained(*parts: Stroke) -> Stroke:
+    return replace(
+        parts[0],
+        places=np.vstack([part.places for part in parts]),
+        seen=np.concatenate([part.seen for part in parts]),
+        widths=np.concatenate([part.widths for part in parts]),
+        forks=[fork for part in parts for fork in part.forks],
+        loose=[end for part in parts for end in part.loose],
     )
 
 

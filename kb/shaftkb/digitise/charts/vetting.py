@@ -11,6 +11,7 @@ from shaftkb.digitise.charts.geometry import Gap, on_one_arc, stretches
 from shaftkb.digitise.charts.guessing import Guess, Pen, Seen
 from shaftkb.digitise.charts.ink import Ink
 
+_STRAIN = 4.0
 _KINK = 0.17  # radians
 _LONGEST_MEETING = 17  # steps; curves that touch for longer merge, and do not meet at an angle
 
@@ -74,6 +75,9 @@ def _unjumped(ink: Ink, pen: Pen, course: Course) -> Course:
             if askew or _comes_from_elsewhere(ink, pen, steps, first, last):
                 return _cut(course, first)
         bent = 2 < stop - begin < _LONGEST_MEETING and _kinked(steps, pen, begin, stop)
+        bent |= (
+            steps[min(stop + 4, len(steps) - 1)].strain - steps[max(stop - 7, 0)].strain > _STRAIN
+        )
         if bent and _comes_from_elsewhere(ink, pen, steps, begin, stop):
             return course._replace(steps=steps[: (begin + stop + 1) // 2])
     return course
@@ -100,8 +104,14 @@ def _comes_from_elsewhere(ink: Ink, pen: Pen, steps: list[Guess], begin: int, st
     start = there[-1]
     length = (start.steps - begin + 50) * pen.step
     own = np.array([step.found for step in steps[: start.steps + 1]])
+    back = follow(ink, pen, start.place, start.heading + pi, length)
+    for branch in back.branches:  # where two curves merge, either way back is as good
+        off = np.hypot(*(own - branch.place).T)
+        ours = off.argmin() < begin and off.min() < 0.6 * pen.step
+        if ours and branch.strain < back.steps[branch.steps].strain + _STRAIN / 2:
+            return False
     astray = blank = 0
-    for step in follow(ink, pen, (start.x, start.y), start.heading + pi, length).steps:
+    for step in back.steps:
         off = np.hypot(*(own - step.found).T)
         blank = blank + 1 if step.seen == Seen.GAP else 0
         rejoined = off.argmin() < begin - 8 and off.min() < 0.6 * pen.step
