@@ -222,41 +222,41 @@ def suggest(options):
 
 
 def is_whole(traced, true):
-    ends = np.hypot(*(traced[[0, -1]] - true[[0, -1]]).T)
-    return KDTree(true).query(traced)[0].max() < ASTRAY and ends.max() < SHORT
-
-
-def mending(traced, true, clicks):
-    """Where a user who sees the overlay clicks next, and whether the curve is to be `bounded`.
-
-    That is the middle of the longest part that was missed, or its tip if that part is the curve's
-    end and only one click is left. A curve that only runs too far is bounded at its two ends.
-    """
-    missed = stretches(KDTree(traced).query(true)[0] > ASTRAY)
-    if not missed:
-        return true[[0, -1]][KDTree(clicks).query(true[[0, -1]])[0] > SHORT], True
-    begin, stop = max(missed, key=lambda part: np.hypot(*(true[part[0]] - true[part[1] - 1])))
-    tips = [at for at in (begin, stop - 1) if at in (0, len(true) - 1) and len(clicks) == 2]
-    return true[tips[:1] or [(begin + stop) // 2]], False
+    ends = min(
+        np.hypot(*(each[[0, -1]] - true[[0, -1]]).T).max() for each in (traced, traced[::-1])
+    )
+    return KDTree(true).query(traced)[0].max() < ASTRAY and ends < SHORT
 
 
 def steered(seed, scan, reader, label):
-    """That curve's entry after up to two more rough clicks, and whether it is then whole."""
-    entries = [dict(entry) for entry in scan.recipe["curve"]]
-    index = [entry["label"] for entry in entries].index(label)
-    entry, true, random = entries[index], scan.pixels[index], np.random.default_rng([seed, index])
-    while True:
-        reading = reader.read(parse_recipe(scan.recipe | {"curve": entries}))
-        traced = next((c.pixels for c in reading.curves if c.label == label), None)
-        if traced is None:
-            traced = np.array(entry["through"])
-        elif is_whole(traced, true):
-            return entry, True
-        clicks, bounded = mending(traced, true, entry["through"])
-        if not 0 < len(clicks) <= 3 - len(entry["through"]):
-            return entry, False
+    """That curve's entry with up to three rough clicks, and whether it is then whole.
+
+    As a user who sees the overlay would, it adds a click in the middle of the longest part that was
+    missed, twice if need be. If that will not do, it clicks the two ends instead and sets `bounded`.
+    """
+    index = [entry["label"] for entry in scan.recipe["curve"]].index(label)
+    first, true = scan.recipe["curve"][index], scan.pixels[index]
+    random = np.random.default_rng([seed, index])
+
+    def with_clicks(entry, clicks, **keys):
         rough = (clicks + random.uniform(-4, 4, clicks.shape)).round().tolist()
-        entry.update(through=entry["through"] + rough, bounded=bounded)
+        return entry | keys | {"through": entry["through"] + rough}
+
+    def traced(entry):
+        entries = [entry if each is first else each for each in scan.recipe["curve"][: index + 1]]
+        curves = reader.read(parse_recipe(scan.recipe | {"curve": entries})).curves
+        return next((c.pixels for c in curves if c.label == label), np.array(entry["through"]))
+
+    entry, pixels = first, traced(first)
+    while len(entry["through"]) < 3 and (
+        missed := stretches(KDTree(pixels).query(true)[0] > ASTRAY)
+    ):
+        begin, stop = max(missed, key=lambda part: np.hypot(*(true[part[0]] - true[part[1] - 1])))
+        entry = with_clicks(entry, true[[(begin + stop) // 2]])
+        if is_whole(pixels := traced(entry), true):
+            return entry, True
+    entry = with_clicks(first, true[[0, -1]], bounded=True)
+    return entry, is_whole(traced(entry), true)
 
 
 @dataclass

@@ -83,12 +83,13 @@ def _is_attached(stroke: Stroke, tip: Floats, run: Floats) -> bool:
     places, away = tip + offsets, np.hypot(*offsets.T).T
     inked = (sample(ink.amount, places) > 0.5) & (ink.frame.outside(places) < 0)
     inked[inked] = apart(places[inked], stroke.places) > 0.8 * pen.width
+    inked &= offsets @ run > -pen.width  # a curve that passes beside the tip is no way on
     free = inked & (sample(ink.hidden, places) < 0.3)
     free = ndimage.binary_opening(free, np.ones((2, 2)))
     # Across a grid line or the gap between two dashes, it is still one line.
     joined = ndimage.distance_transform_edt(~free) < (8 if pen.dash else 4)
     parts = ndimage.label(joined if pen.dash else joined & inked)[0]
-    ahead = (offsets @ run > 0.5 * away) & (away < (3 if pen.dash else 1.5) * pen.width)
+    ahead = (offsets @ run > 0.82 * away) & (away < (3 if pen.dash else 1.3) * pen.width)
     attached = free & np.isin(parts, parts[ahead & (parts > 0)])
     return bool(attached.any() and away[attached].max() > (_AROUND - 1) * pen.width)
 

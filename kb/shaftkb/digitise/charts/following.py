@@ -4,12 +4,13 @@ A beam of guesses steps along. The poor ones are dropped, and the stroke ends wh
 was reached.
 """
 
-from collections.abc import Iterable
-from math import dist, hypot
+from collections.abc import Callable, Iterable, Iterator
+from math import cos, dist, hypot, sin
 from typing import NamedTuple
 
 import numpy as np
 
+from shaftkb.digitise.charts.calibration import Floats
 from shaftkb.digitise.charts.geometry import stretches
 from shaftkb.digitise.charts.guessing import BEND_COST, Guess, Pen, Seen, advanced, meanings
 from shaftkb.digitise.charts.ink import Ink
@@ -31,49 +32,85 @@ class Course(NamedTuple):
 
 def follow(ink: Ink, pen: Pen, place: Iterable[float], heading: float, length: float) -> Course:
     """Follow the stroke from `place` for at most `length`."""
-    x, y = map(float, place)
-    spread = (0.5, 0.0, 0.0, 0.1**2, 0.0, (4 / ink.frame.size) ** 2)
-    start = Guess(x, y, heading, 0.0, spread, found=(x, y), width=pen.width)
-    return follow_on(ink, pen, start, length)
+    return follow_on(ink, pen, _first(ink, pen, place, heading), length)
 
 
 def follow_on(ink: Ink, pen: Pen, best: Guess, length: float) -> Course:
     """Follow the stroke on from that guess."""
-    size, guesses = ink.frame.size, [best]
-    reach = size / pen.agility  # over which the curvature may change entirely
     rivals: list[Guess] = []
     cleared: list[Guess] = []
-    patience = (_LONGEST_GAP * size if pen.patient else 9 * pen.width) / pen.step
-    left, top, right, bottom = ink.frame.grown(pen.width)
-    inner, leaving = ink.frame.grown(-pen.step / 2), []
-    for _ in range(int(length / pen.step)):
-        moved = [advanced(guess, pen.step, reach) for guess in guesses]
-        states = np.array([(each.x, each.y, each.heading) for each in moved])
-        sections = ink.runs(states[:, :2], states[:, 2], round(2 * pen.width + 5))
-        children = [
-            child
-            for guess, runs in zip(moved, sections, strict=True)
-            for child in meanings(guess, runs, pen, reach)
-            if child.since_peak
-            < (patience if left < child.x < right and top < child.y < bottom else 2)
-        ]
-        if not children:
-            break
-        guesses = _fittest(children, pen, rivals)
+    leaving: list[Guess] = []
+    patience = (_LONGEST_GAP * ink.frame.size if pen.patient else 9 * pen.width) / pen.step
+    left, top, right, bottom = ink.frame.grown(-pen.step / 2)
+    for guesses in _beam(ink, pen, best, length, lambda guess: guess.since_peak < patience, rivals):
         if guesses[0].score > best.score:
             best = guesses[0]
         cleared += [guess for guess in guesses if guess.alone == _CLEAR]
-        leaving += [
-            guess
-            for guess in guesses
-            if not (inner.left < guess.x < inner.right and inner.top < guess.y < inner.bottom)
-        ]
+        leaving += [g for g in guesses if not (left < g.x < right and top < g.y < bottom)]
     path = _to_the_frame(ink, pen, best, leaving) or best.path()
     for inside in _in_markers(ink, pen, path):
         inside.seen = Seen.COVERED
     forks = [fork.place for rival in rivals if (fork := parting(path, rival, pen))]
     branches = [each for each in cleared if parting(path, each, pen)]
     return Course(path, forks, branches)
+
+
+def follow_to(
+    ink: Ink, pen: Pen, place: Floats, heading: float, goal: Floats, reach: float
+) -> Guess | None:
+    """The best guess that comes abreast of `goal` within `reach`, however little it sees."""
+    x, y = goal.tolist()
+
+    def ahead(guess: Guess) -> float:
+        return (x - guess.x) * cos(guess.heading) + (y - guess.y) * sin(guess.heading)
+
+    def hopeful(guess: Guess) -> bool:
+        return ahead(guess) > 0.8 * hypot(x - guess.x, y - guess.y) - reach
+
+    start, length = _first(ink, pen, place, heading), 1.2 * dist(place, goal) + reach
+    arrived = [
+        guess
+        for guesses in _beam(ink, pen, start, length, hopeful, [])
+        for guess in guesses
+        if dist(guess.place, goal) < reach
+        and (abs(ahead(guess)) <= pen.step / 2 or ink.frame.outside(guess.place) > -pen.step)
+    ]
+    return max(
+        arrived, key=lambda g: g.score - (4 * dist(g.place, goal) / reach) ** 2, default=None
+    )
+
+
+def _first(ink: Ink, pen: Pen, place: Iterable[float], heading: float) -> Guess:
+    x, y = map(float, place)
+    spread = (0.5, 0.0, 0.0, 0.1**2, 0.0, (4 / ink.frame.size) ** 2)
+    return Guess(x, y, heading, 0.0, spread, found=(x, y), width=pen.width)
+
+
+def _beam(
+    ink: Ink,
+    pen: Pen,
+    start: Guess,
+    length: float,
+    hopeful: Callable[[Guess], bool],
+    rivals: list[Guess],
+) -> Iterator[list[Guess]]:
+    """The guesses at each step, the best first, for as long as any is `hopeful`."""
+    guesses, size = [start], ink.frame.size / pen.agility
+    left, top, right, bottom = ink.frame.grown(pen.width)
+    for _ in range(int(length / pen.step)):
+        moved = [advanced(guess, pen.step, size) for guess in guesses]
+        states = np.array([(each.x, each.y, each.heading) for each in moved])
+        sections = ink.runs(states[:, :2], states[:, 2], round(2 * pen.width + 5))
+        children = [
+            child
+            for guess, runs in zip(moved, sections, strict=True)
+            for child in meanings(guess, runs, pen, size)
+            if hopeful(child)
+            and (child.since_peak < 2 or (left < child.x < right and top < child.y < bottom))
+        ]
+        if not children:
+            return
+        yield (guesses := _fittest(children, pen, rivals))
 
 
 def _in_markers(ink: Ink, pen: Pen, path: list[Guess]) -> list[Guess]:

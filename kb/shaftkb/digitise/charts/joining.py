@@ -19,7 +19,9 @@ def spliced(one: Stroke, other: Stroke) -> Stroke:
     step, width = one.pen.step, one.pen.width
     ahead, onward = leaving(one.places), -leaving(other.places[::-1])
     end, begin, gap = one.places[-1], other.places[0], Gap.between(one.places, other.places)
-    cornered = gap.length < 5 * width or (gap.is_corner(width) and not gap.is_arc(width))
+    cornered = gap.length < (2 if one.pen.dash else 5) * width or (
+        gap.is_corner(width) and not gap.is_arc(width)
+    )
     cornered = cornered and gap.turn < SHARPEST + 0.5 * (gap.length < 2.5 * width)
     if gap.turn > _CORNER and cornered and min(len(one.places), len(other.places)) > 8:
         one, other = one[:-1], other[1:]
@@ -53,12 +55,12 @@ def facing(stroke: Stroke, place: Floats, direction: Floats) -> Stroke:
     return stroke if np.dot((np.cos(heading), np.sin(heading)), direction) >= 0 else stroke[::-1]
 
 
-def handed_over(one: Stroke, other: Stroke, here: Floats, there: Floats) -> Stroke:
-    """`one` up to the click `here`, and `other` from the click `there`, joined where they meet."""
+def meeting(one: Stroke, other: Stroke, here: Floats, there: Floats) -> tuple[int, int]:
+    """Where `one`, after the click `here`, comes nearest to `other` before the click `there`."""
     first, last = one.nearest(here), other.nearest(there)
     going, coming = one.places[first:], other.places[: last + 1]
     gaps = np.hypot(*np.moveaxis(going[:, None] - coming, 2, 0))
     # Of the meetings that are as close, the one on the shortest way between the clicks.
     way = np.hypot(*(going - here).T)[:, None] + np.hypot(*(coming - there).T)
     i, j = np.unravel_index((np.maximum(gaps, one.pen.step) + 0.3 * way).argmin(), gaps.shape)
-    return spliced(one[: first + int(i) + 1], other[int(j) :])
+    return first + int(i), int(j)

@@ -45,7 +45,10 @@ def led_on(stroke: Stroke) -> Stroke:
     frame, width = stroke.ink.frame, stroke.pen.width
     for _ in range(_MOST_JOINTS):
         end, ahead = stroke.places[-1], leaving(stroke.places)
-        if len(stroke.places) < 10 or frame.outside([end, end + 3 * width * ahead]).max() > -width:
+        if (
+            len(stroke.places) < (4 if stroke.pen.dash else 10)
+            or frame.outside([end, end + 3 * width * ahead]).max() > -width
+        ):
             break
         if rounded := _round_a_bend(stroke, 4) or _round_a_bend(stroke, 12):
             stroke = rounded
@@ -64,7 +67,7 @@ def led_on(stroke: Stroke) -> Stroke:
 
 def _round_a_bend(stroke: Stroke, agility: float) -> Stroke | None:
     """The stroke led on, if it ends only because it bends too sharply."""
-    ink, pen, back = stroke.ink, stroke.pen, min(14, len(stroke.places) - 4)
+    ink, pen, back = stroke.ink, stroke.pen, min(14, len(stroke.places) - 1)
     agile, length = replace(pen, agility=agility, patient=False), 0.15 * ink.frame.size
     course = follow(
         ink, agile, *stroke.start_at(len(stroke.places) - back), length + back * pen.step
@@ -111,30 +114,40 @@ def _starts_ahead(stroke: Stroke) -> list[Start]:
     if not places:
         return []
     headings, strengths = line_strengths(ink.amount, np.array(places))
+    sections = ink.runs(np.array(places), headings, round(3 * pen.width))
+    strengths *= [
+        any(r.low < 0 < r.high < r.low + 2.3 * pen.width for r in runs) for runs in sections
+    ]
     return [
         Start(place, heading + pi * (np.dot(along, place - end) < 0))
         for place, heading, strength in zip(places, headings, strengths, strict=True)
         for along in [np.array([np.cos(heading), np.sin(heading)])]
-        if strength > 0.55 and abs(np.sin(turn(along, place - end))) < 0.65
+        if strength > (0.45 if pen.dash else 0.55) and abs(np.sin(turn(along, place - end))) < 0.65
     ][:14]
 
 
 def _beginnings(stroke: Stroke) -> Iterator[Stroke]:
     """The strokes that begin near the last end, each from where it is first plainly a line."""
     pen, size, end = stroke.pen, stroke.ink.frame.size, stroke.places[-1]
+    ink, hasty = stroke.ink, replace(pen, patient=False)
     tried: list[Stroke] = []
     for start in _starts_ahead(stroke):
         if any(each.distances(start.place).min() < 0.7 * pen.width for each in tried):
             continue
-        reach = max(float(np.hypot(*(start.place - end))) + 0.07 * size, 0.12 * size)
-        tried.append(other := both_ways(stroke.ink, replace(pen, patient=False), start, reach))
+        on = follow(ink, hasty, start.place, start.heading, 0.11 * size).steps
+        if sum(step.seen <= Seen.EDGE for step in on) < 3:
+            continue
+        length = float(np.hypot(*(start.place - end))) + (34 if pen.dash else 18) * pen.step
+        back = follow(ink, hasty, start.place, start.heading + pi, length).steps
+        tried.append(other := of_steps(ink, pen, back[:0:-1] + on))
         at = other.nearest(end)
         foreign = (apart(other.places, stroke.places) > pen.width) & (other.seen <= Seen.EDGE)
         # A stroke that also comes from elsewhere is another curve, which this one only touches.
         runs = [stop - begin for begin, stop in stretches(foreign[: at + 1])]
         if (sum(runs) if pen.dash else max(runs, default=0)) > 8:
             continue
-        if foreign[at:].sum() * pen.step > 4 * pen.width and (begun := _from_a_line(other[at:])):
+        least = min(4 * pen.width, 0.55 * pen.dash or np.inf)
+        if foreign[at:].sum() * pen.step > least and (begun := _from_a_line(other[at:])):
             yield begun
 
 
@@ -146,6 +159,8 @@ def _from_a_line(stroke: Stroke) -> Stroke | None:
         first = slice(begin + 1, begin + 23)
         least = min(11 if pen.dash else 14, 0.85 * len(measured[first]))
         places = stroke.places[first][measured[first]]
+        if pen.dash and len(measured[first]) < 12 and stroke.seen[begin + 1] == Seen.ALONE:
+            return stroke[begin:]  # a dash or two are too short to judge
         if len(places) > max(least, 5) and on_one_arc(places, rough, min(len(places) // 5, 3)):
             return stroke[begin:]
     return None
@@ -163,14 +178,14 @@ def _is_alike(stroke: Stroke, other: Stroke) -> bool:
     clear = (other.seen <= Seen.EDGE) & (apart(other.places, stroke.places) > pen.width)
     length, gaps = clear.sum() * pen.step, len(stretches(other.seen == Seen.GAP))
     fewest = min(2, int(length / (pen.dash or 1)))  # gaps that a dashed stroke so long must have
-    next_dash = Gap.between(stroke.places, other.places).length < min(pen.dash, 5 * pen.width)
-    if next_dash and not gaps:
-        if not 0.6 * pen.dash < length < 1.3 * pen.dash:
+    next_dash = Gap.between(stroke.places, other.places).length < 5 * pen.width * bool(pen.dash)
+    if next_dash and gaps < 2:
+        if not 0.55 * pen.dash < length < 1.5 * pen.dash * (gaps + 1):
             return False
     elif length < 0.04 * size or clear.mean() < 0.45 or (gaps < fewest if pen.dash else gaps > 3):
         return False
     alone = other.widths[clear & (other.seen == Seen.ALONE)]
-    if len(alone) > 5:
+    if len(alone) > (2 if next_dash else 5):
         return bool(abs(np.median(alone) - pen.width) < 0.6 * pen.slack)
     return _is_on_a_grid_line(other)
 
@@ -178,6 +193,8 @@ def _is_alike(stroke: Stroke, other: Stroke) -> bool:
 def _continues(stroke: Stroke, other: Stroke) -> bool:
     """Whether the two ends lie on one smooth arc, or meet in a corner, which a label may cover."""
     ink, width, gap = stroke.ink, stroke.pen.width, Gap.between(stroke.places, other.places)
+    if gap.length > max(stroke.length, 5 * width):
+        return False
     if gap.is_arc(width):
         return True
     if gap.is_hairpin(width):
@@ -207,8 +224,6 @@ def _detour(stroke: Stroke, other: Stroke) -> float:
 def _followed_on(begun: Stroke) -> Stroke:
     far = int(np.flatnonzero(begun.seen <= max(begun.seen.min(), Seen.ALONE))[:25][-1])
     length = WHOLE * begun.ink.frame.size
-    rest = both_ways(
-        begun.ink, replace(begun.pen, patient=True), begun.start_at(far), length, vet=True
-    )
+    rest = both_ways(begun.ink, begun.pen, begun.start_at(far), length, vet=True)
     rest = rest[rest.nearest(begun.places[far]) + 1 :]
     return spliced(begun[: far + 1], rest) if len(rest.places) > 1 else begun[: far + 1]

@@ -125,23 +125,30 @@ def trial(inks: Inks, start: Start, on_grid: bool = False, patient: bool = False
     start = Start(start.place + offset * aside, start.heading)
     middle = start.place + np.arange(-6, 7)[:, None] * ahead
     reach = _TRIAL * inks.plot.frame.size
-    for share in (75, 55, 55):  # the first guess at the pen may be from a dash's end or a crossing
+    # The first guess at the pen may be from a dash's end or a crossing.
+    for share, length in ((75, reach / 2.5), (55, reach), (55, reach)):
         colour = np.array(
             [np.percentile(sample(inks.smooth[..., i], middle), share) for i in range(3)], float
         )
         if colour.max() < 0.12:
             return None
         ink = inks.of_colour(colour, on_grid)
-        stroke = both_ways(ink, Pen(width, dash=reach, patient=patient), start, reach)
+        stroke = both_ways(ink, Pen(width, dash=reach, patient=patient), start, length)
         if (stroke.seen <= Seen.EDGE).sum() < 4:
+            return None
+        if stroke.length < 8 * width and length < reach and (stroke.seen == Seen.ALONE).sum() < 3:
             return None
         usual, guessed = _usual_steps(stroke), width
         middle, width = stroke.places[usual], float(np.median(stroke.widths[usual]))
         depth = np.median(sample(ink.amount, middle))
-        if abs(width - guessed) < 0.1 * width and abs(depth - 1) < 0.15:
+        if abs(width - guessed) < 0.1 * width and abs(depth - 1) < 0.15 and length == reach:
             break
     if (stroke.seen == Seen.ALONE).sum() < 4:
         return None
+    if stroke.length < reach / 3 and (stroke.seen == Seen.GAP).any():  # dashes round a tight bend?
+        agile = both_ways(ink, replace(stroke.pen, agility=4), start, reach)
+        if agile.length > 1.4 * stroke.length and (dash := _dash(agile, start)):
+            return replace(agile, pen=Pen(width, dash, agility=4))
     return replace(stroke, pen=Pen(width, _dash(stroke, start)))
 
 
@@ -160,8 +167,9 @@ def _dash(stroke: Stroke, start: Start) -> float:
     dashes = [(one[1], other[0]) for one, other in pairwise(gaps)]
     here = stroke.nearest(start.place)
     lengths = [b - a for a, b in dashes if (stroke.seen[a:b] == Seen.ALONE).mean() > 0.4]
-    if len(lengths) < 3:
-        return 0.0
+    if len(lengths) < 3:  # a few pieces, or one, are dashes if all of them are short
+        pieces = [(b - a) * stroke.pen.step for a, b in stretches(stroke.seen != Seen.GAP)]
+        return max(pieces) if max(pieces) < 5 * stroke.pen.width else 0.0
     longest = float(np.percentile(lengths, 80))
     own = next(
         (

@@ -16,12 +16,15 @@ _KINK = 0.17  # radians
 _LONGEST_MEETING = 17  # steps; curves that touch for longer merge, and do not meet at an angle
 
 
-def vetted(ink: Ink, pen: Pen, course: Course, length: float) -> Course:
-    """The course without a jump to another curve, whose greater length would win it the score."""
-    forks, done = course.forks, 0
+def vetted(ink: Ink, pen: Pen, course: Course, length: float, sure: int = 0) -> Course:
+    """The course without a jump to another curve, whose greater length would win it the score.
+
+    The first `sure` steps are taken on trust.
+    """
+    forks, done = course.forks, sure
     while branch := _own_branch(ink, pen, course, done):
         course, done = follow_on(ink, pen, branch, length), branch.steps
-    return _unjumped(ink, pen, course._replace(forks=list({*forks, *course.forks})))
+    return _unjumped(ink, pen, course._replace(forks=sorted({*forks, *course.forks})), sure)
 
 
 def _own_branch(ink: Ink, pen: Pen, course: Course, done: int) -> Guess | None:
@@ -49,11 +52,13 @@ def _kinked(steps: list[Guess], pen: Pen, begin: int, stop: int) -> bool:
     return min(abs(turn - before.curvature * way), abs(turn)) > _KINK
 
 
-def _unjumped(ink: Ink, pen: Pen, course: Course) -> Course:
+def _unjumped(ink: Ink, pen: Pen, course: Course, sure: int) -> Course:
     """The course, cut where a gap or a sudden bend took it on to a stroke that is not its own."""
     steps = course.steps
     seen, places = np.array([step.seen for step in steps]), np.array([s.found for s in steps])
     for begin, stop in stretches(seen != Seen.ALONE):
+        if begin < sure:
+            continue
         if lost := _lost_in_the_frame(ink, pen, seen[begin:stop], places[begin:stop]):
             return course._replace(steps=steps[: begin + lost])
         if stop == len(steps) or not begin:

@@ -1,0 +1,199 @@
+"""One stroke through several rough clicks, any of which may be nearer to another curve."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache, partial
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from shaftkb.digitise.charts.calibration import Floats
+from shaftkb.digitise.charts.clicks import choices_at, click_reach, like_a_grid_line
+from shaftkb.digitise.charts.following import follow_on, follow_to
+from shaftkb.digitise.charts.geometry import Gap, apart, stretches
+from shaftkb.digitise.charts.guessing import Seen
+from shaftkb.digitise.charts.ink import Inks
+from shaftkb.digitise.charts.joining import facing, meeting, spliced
+from shaftkb.digitise.charts.resuming import led_on, resumed
+from shaftkb.digitise.charts.strokes import (
+    WHOLE,
+    Start,
+    Stroke,
+    both_ways,
+    chained,
+    of_steps,
+    strokes_near,
+    whole,
+)
+from shaftkb.digitise.charts.vetting import vetted
+
+# Costs, in which a click a quarter of its reach off the stroke counts 1:
+_SWITCH = 1.0  # of taking another stroke than the one in hand
+_BLIND = 7.0  # of going to the click itself
+_BREAK = 12.0  # of leaving a stroke, or entering one, where it neither ends nor touches the other
+
+
+class Doubt(NamedTuple):
+    what: str  # with {} for the place
+    place: Floats
+
+
+class _Way(NamedTuple):
+    """One way for a curve to pass a click."""
+
+    cost: float
+    stroke: Stroke
+    doubt: str = ""
+
+
+def steered(inks: Inks, clicks: Floats, doubts: list[Doubt]) -> Stroke:
+    """The stroke through `clicks`, which are in order along it."""
+    reach = click_reach(inks.plot)
+
+    @cache
+    def near(index: int) -> list[Stroke]:
+        return choices_at(inks, clicks[index], steering=len(clicks) > 1)
+
+    if not (found := _likeliest(clicks, near, reach)):
+        found = 0, whole(like_a_grid_line(inks, clicks[0]), clicks[0])
+        doubts.append(
+            Doubt("the stroke at {} runs right across the plot, like a grid line", clicks[0])
+        )
+    first, stroke = found[0], resumed(found[1])
+    if len(clicks) == 1 and len(near(0)) > 1 and _either(near(0), clicks[0]):
+        doubts.append(Doubt("the click {} is about as near to another curve; move it", clicks[0]))
+    if len(clicks) > 1:
+        stroke = facing(stroke, clicks[first], np.gradient(clicks, axis=0)[first])
+    for order in (range(first, len(clicks)), range(first, -1, -1)):
+        for before, index in pairwise(order):
+            here, there = clicks[before], clicks[index]
+            way = _Way(np.inf, stroke)
+            for each in _ways(inks, stroke, here, there, partial(near, index), reach):
+                way = min(way, each, key=lambda way: way.cost)
+                if way.cost < _SWITCH:
+                    break
+            stroke = way.stroke if way.stroke is stroke else led_on(way.stroke)
+            doubts += [Doubt(way.doubt, there)] * bool(way.doubt)
+        stroke = stroke[::-1]
+    return stroke
+
+
+def _likeliest(
+    clicks: Floats, near: Callable[[int], list[Stroke]], reach: float
+) -> tuple[int, Stroke] | None:
+    """The click to grow the curve from, and its stroke: the one that passes the most clicks.
+
+    Curves crowd together towards their ends, so an inner click counts for more.
+    """
+    weights = np.ones(len(clicks))
+    weights[1:-1] = 2.2
+    found: list[tuple[float, int, Stroke]] = []
+    for index in np.argsort(-weights, kind="stable").tolist():
+        if not near(index):
+            continue
+        stroke = whole(near(index)[0], clicks[index])
+        passed = weights @ [_miss(stroke, each, reach) < 12 for each in clicks]
+        clear = min((near(index)[0].seen == Seen.ALONE).sum() / 100, 1)  # it shows the pen best
+        found.append((passed + 0.9 * clear, index, stroke))
+        if passed > weights.sum() / 2 and clear > 0.25:
+            break
+    return max(found, key=lambda each: each[0])[1:] if found else None
+
+
+def _miss(stroke: Stroke, click: Floats, reach: float) -> float:
+    return float(4 * apart(click[None], stroke.places)[0] / reach) ** 2
+
+
+def _ways(
+    inks: Inks,
+    stroke: Stroke,
+    here: Floats,
+    there: Floats,
+    near: Callable[[], list[Stroke]],
+    reach: float,
+) -> Iterator[_Way]:
+    pen, ahead = stroke.pen, stroke[stroke.nearest(here) :]
+    short = ahead.nearest(there) == len(ahead.places) - 1
+    if ahead.distances(there).min() < reach:
+        yield _Way(_miss(ahead, there, reach), stroke)
+    for trial in near()[:3]:
+        if short or ahead.distances(trial.places[trial.nearest(there)]).min() > 0.7 * pen.width:
+            other = facing(_whole_at(stroke, trial, there), there, there - here)
+            yield _joined(stroke, other, here, there, _SWITCH + _miss(other, there, reach))
+    yield from _guided(stroke, here, there, reach)
+    if not near() and (line := _grid_line(inks, stroke, there, there - here, reach)):
+        yield _joined(stroke, line, here, there, _SWITCH + _miss(line, there, reach))
+    alone = replace(stroke, places=there[None], seen=np.array([Seen.CORNER]), widths=np.zeros(1))
+    way = _joined(stroke, alone, here, there, _BLIND)
+    yield way._replace(doubt="no stroke leads to the click {}, so the click itself serves")
+
+
+def _whole_at(stroke: Stroke, trial: Stroke, click: Floats) -> Stroke:
+    if trial.pen.width < 1.5 * stroke.pen.width:
+        return whole(trial, click)
+    # Two strokes that touch look like one wide one.
+    start = Start(click, trial.start_at(trial.nearest(click)).heading)
+    return both_ways(stroke.ink, stroke.pen, start, WHOLE * stroke.ink.frame.size, vet=True)
+
+
+def _joined(one: Stroke, other: Stroke, here: Floats, there: Floats, cost: float) -> _Way:
+    stop, start = meeting(one, other, here, there)
+    before, after, width = one[: stop + 1], other[start:], one.pen.width
+    gap = Gap.between(before.places, after.places)
+    if gap.length < 2 * width:
+        cost += 3 * min(gap.turn, 1) * (len(after.places) > 1)
+        return _Way(cost, spliced(before, after))
+    askew = abs(gap.into) + (abs(gap.out) if len(after.places) > 1 else 0.7)
+    left, entered = one[stop:].length > 8 * width, other[: start + 1].length > 8 * width
+    cost += (0.1 + askew) * min(gap.length / width, 10) + _BREAK * (left + entered)
+    doubt = "the stroke at the click {} does not join the rest; check that it is the same curve"
+    return _Way(cost, spliced(before, after), doubt * (left or entered))
+
+
+def _guided(stroke: Stroke, here: Floats, there: Floats, reach: float) -> Iterator[_Way]:
+    """The stroke followed anew to the click, from a clear spot before it ends or turns away."""
+    ink, pen, first = stroke.ink, stroke.pen, stroke.nearest(here)
+    last = first + stroke[first:].nearest(there)
+    clear = np.flatnonzero(
+        np.convolve(stroke.seen[: last + 1] == Seen.ALONE, np.ones(5))[2:-2] == 5
+    )
+    length = WHOLE * ink.frame.size
+    for back, agility in ((12, 1), (50, 1), (12, 4)):
+        at = int(clear[clear <= last - back].max(initial=max(last - back - 30, 0)))
+        arrived = follow_to(ink, replace(pen, agility=agility), *stroke.start_at(at), there, reach)
+        if not arrived:
+            continue
+        way = of_steps(ink, pen, arrived.path())
+        if at > first or _miss(way, here, reach) < _miss(stroke, here, reach) + _SWITCH:
+            gaps = [(stop - begin) * pen.step for begin, stop in stretches(way.seen == Seen.GAP)]
+            blank = sum(gap for gap in gaps if gap > min(pen.dash, 5 * pen.width)) / pen.width
+            cost = 2 * _SWITCH + _miss(way, there, reach) + 0.6 * blank
+            cost += _BLIND / 2 * (way.seen[-4:] == Seen.GAP).all()
+            arrived.peak, arrived.since_peak = arrived.score, 0  # it starts afresh from the click
+            onward = vetted(ink, pen, follow_on(ink, pen, arrived, length), length, arrived.steps)
+            yield _Way(cost, chained(stroke[:at], of_steps(ink, pen, onward.steps)))
+            if cost < 4 * _SWITCH:
+                return
+
+
+def _grid_line(
+    inks: Inks, stroke: Stroke, click: Floats, direction: Floats, reach: float
+) -> Stroke | None:
+    """A grid line that leads from the stroke's end to the click."""
+    for line in strokes_near(inks, click, (0, reach), True):
+        line = facing(whole(line, click), click, direction)
+        touching = line.distances(stroke.places[-1]).min() < 1.5 * stroke.pen.width
+        if touching and line.length > 0.3 * stroke.ink.frame.size:
+            # It does not show where the curve on it ends.
+            return (
+                line if line.distances(click)[-1] < 2 * reach else line[: line.nearest(click) + 1]
+            )
+    return None
+
+
+def _either(near: list[Stroke], click: Floats) -> bool:
+    one, other = near[:2]
+    first, second = one.distances(click).min(), other.distances(click).min()
+    differ = np.median(apart(other.places, one.places)) > one.pen.width
+    return bool(second < 1.3 * first + 1 and differ)
