@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage
 
 from shaftkb.digitise.charts.calibration import Floats
@@ -57,13 +58,17 @@ def true_end(stroke: Stroke, places: Floats) -> End:
     else:
         buried = inked > min(6 * pen.width, along[-2])
         reach = 0.0 if buried else min(inked - pen.width / 4, 2 * pen.width)
+        lined = along[(along > 0) & (along < inked) & (sample(ink.hidden, ray) > 0.5)]
+        reach = min(reach, lined.min(initial=np.inf) + pen.width / 4)  # the rest is a grid line's
         ruled = _is_ruled(stroke, ray[along < inked] if buried else places[:count][-8:])
         crowded = (seen[-16:] == Seen.ALONE).sum() < 5 and (seen[-3:] != Seen.ALONE).all()
         if buried or ruled or (crowded and frame.outside(end) < -3 * pen.width):
             doubt = f"it runs into {'a grid line' if ruled else 'other ink'} at {{}}; {_REMEDY}"
         elif _is_attached(stroke, end + reach * run, run):
             doubt = f"it runs into other ink at {{}}; {_REMEDY}"
-        elif _leads_on(stroke, end + reach * run, places[max(count - 6, 0)]):
+        elif _goes_on_beyond(stroke, end + reach * run, run) or _leads_on(
+            stroke, end + reach * run, places[max(count - 6, 0)]
+        ):
             doubt = "a line leads on from its end at {}; if it belongs, click on it"
     return End(count - int(reach < 0.5 * pen.step), end + reach * run, doubt)
 
@@ -92,6 +97,19 @@ def _is_attached(stroke: Stroke, tip: Floats, run: Floats) -> bool:
     ahead = (offsets @ run > 0.82 * away) & (away < (3 if pen.dash else 1.3) * pen.width)
     attached = free & np.isin(parts, parts[ahead & (parts > 0)])
     return bool(attached.any() and away[attached].max() > (_AROUND - 1) * pen.width)
+
+
+def _goes_on_beyond(stroke: Stroke, tip: Floats, run: Floats) -> bool:
+    """Whether a label or a marker stands right ahead of the tip, and a line beyond that."""
+    ink, pen = stroke.ink, stroke.pen
+    along = np.arange(pen.width, 0.16 * ink.frame.size + 9 * pen.width, pen.width / 2)
+    headings = np.arctan2(run[1], run[0]) + np.linspace(-0.3, 0.3, 41)
+    rays = tip + along[:, None] * np.column_stack([np.cos(headings), np.sin(headings)])[:, None]
+    inked = (sample(ink.amount, rays) > 0.4) & (ink.frame.outside(rays) < -pen.width)
+    free = inked & (sample(ink.hidden, rays) < 0.3)
+    cover, own = (sliding_window_view(each, 16, axis=1).mean(axis=-1) for each in (inked, free))
+    lined = (cover > (0.7 if pen.dash else 0.9)) & (own > 0.45)
+    return bool(free[:, :10].any() and lined.any())
 
 
 def _leads_on(stroke: Stroke, tip: Floats, before: Floats) -> bool:
