@@ -21,6 +21,7 @@ from shaftkb.digitise.images import Picture
 from shaftkb.errors import InputError, quoted
 
 _COVERAGE = 2.0  # standard uncertainties in the stated one, for about 95 %
+_FAR_CORNER = 0.0035  # of the plot's size
 _STEEPEST = 0.04  # the least cosine of a slope that the uncertainty of y allows for
 
 
@@ -142,13 +143,23 @@ def _past_the_ticks(gauge: Gauge, traces: dict[str, Trace]) -> Iterator[Finding]
             yield Finding("warning", f"curve {quoted(label)}: it {message}; add a tick")
 
 
+def _unseen_perspective(places: Floats, gauges: list[Gauge]) -> Floats:
+    """Two bare axes do not pin down the corner that is far from both."""
+    plot = gauges[0].plot
+    shares = [
+        abs(places[:, 1 - g.axis] - plot.frame.span(1 - g.axis)[g.side]) / other.length
+        for g, other in zip(gauges, gauges[::-1], strict=True)
+    ]
+    return _FAR_CORNER * plot.frame.size * (not plot.shows_perspective) * shares[0] * shares[1]
+
+
 def _valued(label: str, traced: Trace, gauges: list[Gauge]) -> Curve:
     sheet, calibration = gauges[0].plot.sheet, gauges[0].calibration
     pixels = sheet.to_image(traced.places)
     values = calibration.values(pixels)
     ahead = abs(np.gradient(traced.places, axis=0))[:, [gauges[0].axis, gauges[1].axis]]
     cos, sin = (ahead / np.hypot(*ahead.T).clip(1e-9)[:, None]).T
-    across = np.hypot(traced.sigmas, 0.04 * max(sheet.scale, 1))
+    across = np.hypot(traced.sigmas, _unseen_perspective(traced.places, gauges))
     across = np.hypot(across, np.hypot(gauges[0].unevenness() * sin, gauges[1].unevenness() * cos))
     up = np.eye(2)[gauges[1].axis] * _COVERAGE * (across / cos.clip(_STEEPEST))[:, None]
     above, below = (calibration.values(sheet.to_image(traced.places + way * up)) for way in (1, -1))

@@ -84,17 +84,17 @@ class Gauge:
 
     def unevenness(self) -> float:
         """The standard uncertainty of a place on this axis, in the sheet's pixels."""
-        scale, lines = self.plot.sheet.scale, self.plot.lines[self.axis]
+        scale, lines = max(self.plot.sheet.scale, 1), self.plot.lines[self.axis]
         misses = _off_round(self, self.ticks.scale)
         misses = misses[misses < _WRONG * self.length]
         sound = len(misses) >= max(2, 0.7 * len(self.inner_stops()))
         fitted = self.tick_places[:, self.axis] - self.place([t.value for t in self.ticks.ticks])
         warps = [line.lean**2 / 3 + line.bow**2 / 11 for line in lines]
-        variance = max(
-            np.mean(misses**2) if sound else 0, np.mean(fitted**2), np.median(warps or [0])
-        )
-        picking = 0.06 if self.off_stops().max() < 0.1 else 0.7
-        return float(np.sqrt(variance + (picking * max(scale, 1)) ** 2))
+        spacing = max(np.mean(misses**2) if sound else (0.1 * scale) ** 2, np.mean(fitted**2))
+        # A line's lean and bow show about half of a sheet's warp.
+        variance = spacing + 4 * np.median(warps or [0])
+        picking = 0.02 if self.off_stops().max() < 0.1 else 0.7
+        return float(np.sqrt(variance + (picking * scale) ** 2))
 
 
 def check_calibration(picture: Picture, calibration: Calibration) -> list[Finding]:

@@ -51,5 +51,5 @@ def _piece(stroke: Stroke) -> tuple[Floats, Floats]:
     scatter /= ndimage.gaussian_filter1d(trusted, 4)
     blind = ndimage.distance_transform_edt(seen > Seen.EDGE) * pen.step
     touching = ndimage.gaussian_filter1d(((seen != Seen.ALONE) & (seen != Seen.GAP)) * 1.0, 3)
-    variance = 0.3 * scatter + (0.06 * pen.width * touching) ** 2 + (0.025 * blind) ** 2
+    variance = 0.25 * scatter + (0.025 * pen.width * touching) ** 2 + (0.015 * blind) ** 2
     return places, np.sqrt(variance)
