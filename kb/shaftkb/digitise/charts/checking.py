@@ -90,7 +90,9 @@ class Gauge:
         sound = len(misses) >= max(2, 0.7 * len(self.inner_stops()))
         fitted = self.tick_places[:, self.axis] - self.place([t.value for t in self.ticks.ticks])
         warps = [line.lean**2 / 3 + line.bow**2 / 11 for line in lines]
-        spacing = max(np.mean(misses**2) if sound else (0.1 * scale) ** 2, np.mean(fitted**2))
+        spacing = max(
+            0.75 * np.mean(misses**2) if sound else (0.1 * scale) ** 2, np.mean(fitted**2)
+        )
         # A line's lean and bow show about half of a sheet's warp.
         variance = spacing + 4 * np.median(warps or [0])
         picking = 0.02 if self.off_stops().max() < 0.1 else 0.7

@@ -16,6 +16,7 @@ _TURNS = np.radians(np.arange(-108, 109, 4))
 _ALONG = np.arange(2, 16, 0.7)  # pen widths from the tip
 _GRAZING = 0.14  # the sine of the angle under which a dark frame hides where a curve meets it
 _LONGEST_TIP = 2.8  # pen widths that a curve is carried on unseen without a warning
+_GUESS = "its end at {} is a guess, as it merges with other ink; `bounded` can set it"
 _REMEDY = "add a click if it goes on, or set `bounded` if it goes too far"
 _AROUND = 10  # pen widths round a tip in which other ink is looked for
 _MOSTLY = 0.55  # leaves room for a marker, or for the gaps between dashes
@@ -53,8 +54,11 @@ def true_end(stroke: Stroke, places: Floats) -> End:
         if grazing:  # the frame's ink draws the last middles to it, so the slope seems less
             reach -= pen.width / 16 / np.diff(outside)[leaves[0]]
             reach = max(reach, 0)
+        if (corner := _fan_origin(stroke, end + reach * run, run)) is not None:
+            kept = int(np.flatnonzero(np.hypot(*(places[:count] - corner).T) > pen.step)[-1]) + 1
+            return End(kept, corner, _GUESS * (unseen > 0.04 * frame.size))
         if unseen > max(_LONGEST_TIP * pen.width, 0.04 * frame.size) or grazing:
-            doubt = "its end at {} is a guess, as it merges with other ink; `bounded` can set it"
+            doubt = _GUESS
     else:
         buried = inked > min(6 * pen.width, along[-2])
         reach = 0.0 if buried else min(inked - pen.width / 4, 2 * pen.width)
@@ -71,6 +75,16 @@ def true_end(stroke: Stroke, places: Floats) -> End:
         ):
             doubt = "a line leads on from its end at {}; if it belongs, click on it"
     return End(count - int(reach < 0.5 * pen.step), end + reach * run, doubt)
+
+
+def _fan_origin(stroke: Stroke, tip: Floats, run: Floats) -> Floats | None:
+    """The frame's corner just ahead, if the curve is one of a bundle that runs into it."""
+    frame, last = stroke.ink.frame, stroke[-14:]
+    corner = min(frame.corners, key=lambda each: np.hypot(*(each - tip)))
+    away = float(np.hypot(*(corner - tip)))
+    crowded = (last.seen == Seen.COVERED) | (last.widths > 2.2 * stroke.pen.width)
+    ahead = away < stroke.pen.width or np.dot(corner - tip, run) > 0.9 * away
+    return corner if ahead and away < 0.05 * frame.size and crowded.mean() > 0.4 else None
 
 
 def _is_ruled(stroke: Stroke, places: Floats) -> bool:

@@ -62,9 +62,10 @@ class Gap(NamedTuple):
 
     @classmethod
     def between(cls, one: Floats, other: Floats) -> "Gap":
-        chord = other[0] - one[-1]
-        onward = -leaving(other[::-1])
-        return cls(float(np.hypot(*chord)), turn(leaving(one), chord), turn(chord, onward))
+        chord, ahead, onward = other[0] - one[-1], leaving(one), -leaving(other[::-1])
+        if (length := float(np.hypot(*chord))) < 1.5:  # too short to have a direction
+            chord = ahead + onward
+        return cls(length, turn(ahead, chord), turn(chord, onward))
 
     @property
     def turn(self) -> float:

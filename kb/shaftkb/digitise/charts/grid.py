@@ -151,7 +151,7 @@ def find_marks(
         band = ridges(sample(layer, np.stack(np.broadcast_arrays(places, rows), axis=-1)))
         for place, width, _ in peaks(band.min(axis=0), max(least, 2 * _FAINTEST)):
             fresh = all(abs(place - mark) > 2 for mark in marks)
-            if fresh and low - 3 < place < high + 3 and width < 0.012 * frame.size:
+            if fresh and low - 6 < place < high + 6 and width < 0.012 * frame.size:
                 curve = way == 1 - 2 * side and _runs_inward(
                     dark, frame, axis, side, place, gridded
                 )

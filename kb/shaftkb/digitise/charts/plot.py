@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from shaftkb.digitise.charts.calibration import Calibration, Floats, project
@@ -135,11 +136,16 @@ def _ruled_boxes(sheet: Sheet) -> list[Box]:
         long = ndimage.uniform_filter1d(inked.astype(np.float32), length, axis=0) > 0.95
         long = ndimage.maximum_filter1d(long, length, axis=0)
         ruled |= long.T if axis else long
-    webs, _ = ndimage.label(ndimage.maximum_filter(ruled, 5))
+    # A bundle of curves may hide the corner in which two bare axes meet.
+    return _webs(ruled, 5, 2 * length) or _webs(ruled, 2 * length, 2 * length)
+
+
+def _webs(ruled: NDArray[np.bool_], gap: int, least: int) -> list[Box]:
+    webs = ndimage.label(ndimage.maximum_filter(ruled, gap))[0] * ruled
     found = []
     for number, (rows, columns) in enumerate(ndimage.find_objects(webs), 1):
-        box = Box(columns.start, rows.start, columns.stop, rows.stop).grown(-3)
-        if min(box.right - box.left, box.bottom - box.top) > 2 * length:
+        box = Box(columns.start, rows.start, columns.stop, rows.stop).grown(-1)
+        if min(box.right - box.left, box.bottom - box.top) > least:
             found.append((int((webs[rows, columns] == number).sum()), box))
     return [box for _, box in sorted(found, reverse=True)]
 

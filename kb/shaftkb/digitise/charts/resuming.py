@@ -79,6 +79,8 @@ def _round_a_bend(stroke: Stroke, agility: float) -> Stroke | None:
     gaps = [stop - begin for begin, stop in stretches(bend.seen == Seen.GAP)]
     if clear.sum() < 14 or max(gaps, default=0) * pen.step > min(pen.dash, 5 * pen.width):
         return None
+    if np.dot(leaving(stroke.places), leaving(bend.places)) < -0.9:
+        return None  # it has turned back along a neighbour
     far = int(np.flatnonzero(clear)[-4])
     rest = both_ways(ink, pen, bend.start_at(far), WHOLE * ink.frame.size, vet=True)
     at = rest.nearest(bend.places[far])

@@ -1,5 +1,6 @@
 """Whether a followed course has jumped to another curve."""
 
+from dataclasses import replace
 from math import pi
 
 import numpy as np
@@ -109,7 +110,8 @@ def _comes_from_elsewhere(ink: Ink, pen: Pen, steps: list[Guess], begin: int, st
     start = there[-1]
     length = (start.steps - begin + 50) * pen.step
     own = np.array([step.found for step in steps[: start.steps + 1]])
-    back = follow(ink, pen, start.place, start.heading + pi, length)
+    any_dashes = replace(pen, dash=length * bool(pen.dash))  # the other curve may be solid
+    back = follow(ink, any_dashes, start.place, start.heading + pi, length)
     for branch in back.branches:  # where two curves merge, either way back is as good
         off = np.hypot(*(own - branch.place).T)
         ours = off.argmin() < begin and off.min() < 0.6 * pen.step
@@ -119,7 +121,7 @@ def _comes_from_elsewhere(ink: Ink, pen: Pen, steps: list[Guess], begin: int, st
     for step in back.steps:
         off = np.hypot(*(own - step.found).T)
         blank = blank + 1 if step.seen == Seen.GAP else 0
-        rejoined = off.argmin() < begin - 8 and off.min() < 0.6 * pen.step
+        rejoined = off.argmin() < max(begin - 8, 1) and off.min() < 0.6 * pen.step
         if rejoined or blank * pen.step > pen.dash:
             return astray > 10 and not rejoined
         astray += int(step.seen <= Seen.EDGE and off.min() > max(0.7 * pen.width, pen.step))
