@@ -79,10 +79,10 @@ def _bgr(image: NDArray[np.uint8]) -> NDArray[np.uint8]:
     return np.ascontiguousarray(np.dstack([image] * 3) if image.ndim == 2 else image[..., ::-1])
 
 
-def find_words(image: NDArray[np.uint8]) -> list[Word]:
-    """Find and read all the text in a grey or RGB image."""
+def find_words(image: NDArray[np.uint8], least: float = 0.5) -> list[Word]:
+    """Find and read the text in a grey or RGB image. A lower `least` finds curved text too."""
     with _ENGINE:
-        found = _engine()(_bgr(image), use_det=True, use_cls=False, use_rec=True)
+        found = _engine()(_bgr(image), use_det=True, use_cls=False, use_rec=True, box_thresh=least)
     if not getattr(found, "txts", None):
         return []
     return [

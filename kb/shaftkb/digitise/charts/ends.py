@@ -104,7 +104,7 @@ def _is_attached(stroke: Stroke, tip: Floats, run: Floats) -> bool:
     inked[inked] = apart(places[inked], stroke.places) > 0.8 * pen.width
     inked &= offsets @ run > -pen.width  # a curve that passes beside the tip is no way on
     free = inked & (sample(ink.hidden, places) < 0.3)
-    free = ndimage.binary_opening(free, np.ones((2, 2)))
+    free = ndimage.binary_opening(free, np.ones((2, 2), bool))
     # Across a grid line or the gap between two dashes, it is still one line.
     joined = ndimage.distance_transform_edt(~free) < (8 if pen.dash else 4)
     parts = ndimage.label(joined if pen.dash else joined & inked)[0]

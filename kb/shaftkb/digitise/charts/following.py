@@ -59,7 +59,7 @@ def follow_to(
     ink: Ink, pen: Pen, place: Floats, heading: float, goal: Floats, reach: float
 ) -> Guess | None:
     """The best guess that comes abreast of `goal` within `reach`, however little it sees."""
-    x, y = goal.tolist()
+    x, y = map(float, goal)
 
     def ahead(guess: Guess) -> float:
         return (x - guess.x) * cos(guess.heading) + (y - guess.y) * sin(guess.heading)

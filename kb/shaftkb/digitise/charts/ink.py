@@ -69,7 +69,7 @@ class Ink:
 @cache
 def _comb(reach: float) -> NDArray[np.complex128]:
     """Two close rows of places across a stroke that runs along the real axis."""
-    return np.array([[-0.6], [0.6]]) + 1j * np.arange(-reach, reach + _PITCH / 2, _PITCH)
+    return np.add.outer([-0.6, 0.6], 1j * np.arange(-reach, reach + _PITCH / 2, _PITCH))
 
 
 def _read(layer: Layer | NDArray[np.bool_], places: NDArray[np.complex128]) -> Floats:

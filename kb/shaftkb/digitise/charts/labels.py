@@ -58,10 +58,9 @@ class Margins:
 
     def _crop(self, word: Box) -> NDArray[np.uint8]:
         """The word alone, black on white."""
-        left, top, right, bottom = (max(int(edge), 0) for edge in word.grown(1))
-        dark = self.plot.sheet.dark[top:bottom, left:right].clip(0)
+        dark = self.plot.sheet.dark[word.grown(1).cells].clip(0)
         grey = 255 - 255 * dark / max(float(dark.max()), 0.1)
-        return np.pad(grey.astype(np.uint8), (bottom - top) // 4, constant_values=255)
+        return np.pad(grey.astype(np.uint8), len(dark) // 4, constant_values=255)
 
 
 def _lettering(plot: Plot) -> NDArray[np.bool_]:

@@ -34,6 +34,12 @@ class Box(NamedTuple):
         """The side of a square of the same area."""
         return float(np.sqrt(max(self.right - self.left, 0) * max(self.bottom - self.top, 0)))
 
+    @property
+    def cells(self) -> tuple[slice, slice]:
+        """Its rows and columns in a layer."""
+        left, top, right, bottom = (max(int(edge), 0) for edge in self)
+        return slice(top, bottom), slice(left, right)
+
     def span(self, axis: int) -> tuple[float, float]:
         return self[axis], self[axis + 2]
 

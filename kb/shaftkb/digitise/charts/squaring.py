@@ -70,7 +70,7 @@ def _votes(dark: Layer, box: Box, axis: int, fan: bool) -> _Votes | None:
     shifted = np.lib.stride_tricks.sliding_window_view(
         np.pad(strips, ((0, 0), (2 * pad, 2 * pad))), width + 2 * pad, axis=1
     )
-    rows, slopes = np.arange(count), np.arange(-most, most + 1) * step
+    rows, slopes = np.arange(count), np.arange(-most, most + 1.0) * step
     shifts = np.outer(slopes, rows * 8 + 4 - len(part) / 2)
     sums = np.array([shifted[rows, pad + at].mean(axis=0) for at in shifts.round().astype(int)])
     votes = ridges(sums, 9) ** 3

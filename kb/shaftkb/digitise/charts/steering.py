@@ -93,7 +93,7 @@ def _likeliest(
         if not near(index):
             continue
         stroke = whole(near(index)[0], clicks[index])
-        passed = weights @ [_miss(stroke, each, reach) < 12 for each in clicks]
+        passed = float(weights @ [_miss(stroke, each, reach) < 12 for each in clicks])
         clear = min((near(index)[0].seen == Seen.ALONE).sum() / 100, 1)  # it shows the pen best
         found.append((passed + 0.9 * clear, index, stroke))
         if passed > weights.sum() / 2 and clear > 0.25:

@@ -164,6 +164,9 @@ def _curves(plot: Plot, reads: bool, findings: list[Finding]) -> list[dict[str, 
         findings.append(
             Finding("warning", "the curves' labels are not in order, so one may be misread")
         )
+    elif len(numbers) and abs(numbers).max() > 5 and any("." in name for name in names):
+        message = "the curves' labels differ widely, so one may have lost its decimal point"
+        findings.append(Finding("warning", message))
     if not curves:
         findings.append(Finding("warning", "no curve was found; add a [[curve]] for each"))
     elif any(names):
