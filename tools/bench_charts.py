@@ -1,8 +1,8 @@
 """The chart digitiser's benchmark.
 
     python tools/bench_charts.py real FOLDER [--overlays DIR] [--peer PROGRAM]
-    python tools/bench_charts.py suggest FOLDER
-    python tools/bench_charts.py synthetic [--seeds 2000 2080] [--overlays DIR] [--peer PROGRAM]
+    python tools/bench_charts.py suggest [FOLDER]
+    python tools/bench_charts.py synthetic|plotted [--seeds 5000 5080] [--overlays DIR] [--peer PROGRAM]
 
 FOLDER holds the publishers' charts, which cannot be shipped, and other people's points in `points`.
 PROGRAM is plotdigitizer's command, best installed in an environment of its own.
@@ -17,27 +17,28 @@ import sys
 import tarfile
 import tempfile
 import tomllib
-from dataclasses import dataclass, field
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
-from scipy.spatial import KDTree
+from scipy import ndimage, optimize
 
+from chart_scoring import ASTRAY, NEAR, Tally, steered
+from plotted_charts import plotted_scan
 from shaftkb.digitise.charts.calibration import calibrate
 from shaftkb.digitise.charts.chart import ChartReader, read_chart
-from shaftkb.digitise.charts.geometry import stretches
 from shaftkb.digitise.charts.overlay import draw_overlay
 from shaftkb.digitise.charts.recipe import parse_recipe
 from shaftkb.digitise.charts.saving import recipe_text
+from shaftkb.digitise.charts.settling import settle_axes
 from shaftkb.digitise.charts.suggesting import suggest_recipe
 from shaftkb.digitise.images import load_image, png_bytes
 from shaftkb.errors import InputError
 from synthetic_charts import synthetic_scan
 
 CHARTS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
-NEAR = 0.005  # of full scale
-ASTRAY, SHORT = 6, 12  # pixels off the true curve, and from its true end
+MAKERS = {"synthetic": synthetic_scan, "plotted": plotted_scan}
 
 
 def image_of(folder, number):
@@ -83,12 +84,12 @@ def references(folder, chart):
     }
 
 
-def real_errors(folder, chart, reading, signed=False):
+def real_errors(folder, chart, reading):
     """The error in y at each reference point's x, as a share of the y axis."""
     curves, span = {c.label: c.values for c in reading.curves}, chart["y"][-1][0] - chart["y"][0][0]
     found = references(folder, chart).items()
     errors = [np.interp(x, *curves[label].T) - y for label, points in found for x, y in points]
-    return (np.array(errors) if signed else np.abs(errors)) / span
+    return np.abs(errors) / span
 
 
 def peer_errors(program, file, recipe, points):
@@ -144,13 +145,12 @@ def summary(errors):
 
 def real(options):
     print("| chart | curves | clicks | warnings | points | near | median | peer near | CPU s |")
-    every = []
+    readings = {}
     for number, chart in CHARTS.items():
         image, recipe = image_of(options.folder, number), recipe_of(chart)
-        reading = read_chart(parse_recipe(recipe), load_image(image))
+        readings[number] = reading = read_chart(parse_recipe(recipe), load_image(image))
         save_overlay(options, number, reading)
         errors, peer = real_errors(options.folder, chart, reading), ""
-        every += errors.tolist()
         if options.peer and len(errors):
             points = reading.calibration.pixels(
                 np.vstack([*references(options.folder, chart).values()])
@@ -162,8 +162,7 @@ def real(options):
         print(f"| {number} | {counts} | {summary(errors)} | {peer} | {seconds:.1f} |")
         for finding in reading.findings:
             print(f"{number}: {finding}", file=sys.stderr)
-    print(f"| all | | | | {summary(np.array(every))} | | |")
-    film_as_its_readers_had_it(options.folder)
+    film_corrected(options.folder, readings["16"])
     wrong = parse_recipe(recipe_of(CHARTS["09"], "mistyped_y"))
     print(
         "09 as its project has it:",
@@ -171,27 +170,55 @@ def real(options):
     )
 
 
-def film_as_its_readers_had_it(folder):
-    """Chart 16's reference points take its x axis for a true log scale, and lie low throughout."""
-    chart = CHARTS["16"] | {"x_scale": "log"}
-    chart["x"] = [tick for tick in chart["x"] if tick[0] in (0.1, 10)]
-    recipe = recipe_of(chart)
-    recipe["x"]["as_given"] = True
-    reading = read_chart(parse_recipe(recipe), load_image(image_of(folder, "16")))
-    errors = real_errors(folder, chart, reading, signed=True)
-    offset = np.median(errors)
-    print(f"16 on a log axis through 0.1 and 10: {summary(abs(errors))}")
-    print(f"and less their constant offset of {offset:.2%}: {summary(abs(errors - offset))}")
+def on_the_ink(folder, points):
+    """Chart 16's reference points as pixels, and how dark the image is under them.
+
+    Their maker took the x axis for a true log scale, and did not keep the calibration. Its four
+    numbers are found here as those that lay the points on the most ink. The tracer has no part in it.
+    """
+    image = load_image(image_of(folder, "16")).rgb
+    dark = ndimage.gaussian_filter(1 - image.max(axis=2) / 255, 1)
+    chart = CHARTS["16"]
+    shares = np.column_stack([(np.log10(points[:, 0]) + 1) / 2, points[:, 1]])
+    first = [next(x for value, x, _ in chart["x"] if value == 0.1), chart["y"][0][2]]
+    rough = np.array([*first, chart["x"][-1][1], chart["y"][-1][2]], float)
+
+    def placed(ends):
+        return ends[:2] + shares * (ends[2:] - ends[:2])
+
+    def ink(pixels):
+        return ndimage.map_coordinates(dark, pixels.T[::-1] - 0.5).mean()
+
+    simplex = {"initial_simplex": rough + np.eye(5, 4, -1)}
+    best = optimize.minimize(
+        lambda e: -ink(placed(e)), rough, method="Nelder-Mead", options=simplex
+    )
+    return placed(best.x), ink
 
 
-def axes_right(draft, truth):
+def film_corrected(folder, reading):
+    """Chart 16's errors, once its reference points are read on the grid that is printed."""
+    found = references(folder, CHARTS["16"])
+    points = np.vstack([*found.values()])
+    pixels, ink = on_the_ink(folder, points)
+    given = ink(reading.calibration.pixels(points))
+    print(f"16: ink under the reference points: {given:.2f} as given, {ink(pixels):.2f} corrected")
+    labels = np.repeat([*found], [len(each) for each in found.values()])
+    curves, values = {c.label: c.values for c in reading.curves}, reading.calibration.values(pixels)
+    errors = [
+        np.interp(x, *curves[each].T) - y for each, (x, y) in zip(labels, values, strict=True)
+    ]
+    print(f"16 corrected: {summary(np.abs(errors))}")
+
+
+def axes_right(draft, true):
     """Whether the draft reads the true ticks and the plot's middle to within 0.5 %."""
     try:
         ours = parse_recipe(draft)
     except InputError:
         return False
-    drafted, true = calibrate(ours.x.axis, ours.y.axis), calibrate(truth.x.axis, truth.y.axis)
-    ticks = np.array([tick.pixel for axis in (truth.x, truth.y) for tick in axis.ticks])
+    drafted = calibrate(ours.x.axis, ours.y.axis)
+    ticks = np.array([tick.pixel for axis in (true.x, true.y) for tick in axis.ticks])
     pixels = np.vstack([ticks, (ticks.min(axis=0) + ticks.max(axis=0)) / 2])
     misses = abs(true.pixels(drafted.values(pixels)) - pixels) / np.ptp(ticks, axis=0)
     return bool(np.all(misses < NEAR))
@@ -218,86 +245,35 @@ def suggest(options):
                 named += entry["label"] == label
         numbered = sum(label[0].isdigit() for label in chart["curves"])
         counts = f"{len(found)} of {len(curves)} | {others} | {named} of {numbered}"
-        print(f"| {number} | {axes_right(draft, truth)} | {warned} | {counts} |")
+        right = axes_right(draft, calibrate(truth.x.axis, truth.y.axis))
+        print(f"| {number} | {right} | {warned} | {counts} |")
 
 
-def is_whole(traced, true):
-    ends = min(
-        np.hypot(*(each[[0, -1]] - true[[0, -1]]).T).max() for each in (traced, traced[::-1])
-    )
-    return KDTree(true).query(traced)[0].max() < ASTRAY and ends < SHORT
-
-
-def steered(seed, scan, reader, label):
-    """That curve's entry with up to three rough clicks, and whether it is then whole.
-
-    As a user who sees the overlay would, it adds a click in the middle of the longest part that was
-    missed, twice if need be. If that will not do, it clicks the two ends instead and sets `bounded`.
-    """
-    index = [entry["label"] for entry in scan.recipe["curve"]].index(label)
-    first, true = scan.recipe["curve"][index], scan.pixels[index]
-    random = np.random.default_rng([seed, index])
-
-    def with_clicks(entry, clicks, **keys):
-        rough = (clicks + random.uniform(-4, 4, clicks.shape)).round().tolist()
-        return entry | keys | {"through": entry["through"] + rough}
-
-    def traced(entry):
-        entries = [entry if each is first else each for each in scan.recipe["curve"][: index + 1]]
-        curves = reader.read(parse_recipe(scan.recipe | {"curve": entries})).curves
-        return next((c.pixels for c in curves if c.label == label), np.array(entry["through"]))
-
-    entry, pixels = first, traced(first)
-    while len(entry["through"]) < 3 and (
-        missed := stretches(KDTree(pixels).query(true)[0] > ASTRAY)
-    ):
-        begin, stop = max(missed, key=lambda part: np.hypot(*(true[part[0]] - true[part[1] - 1])))
-        entry = with_clicks(entry, true[[(begin + stop) // 2]])
-        if is_whole(pixels := traced(entry), true):
-            return entry, True
-    entry = with_clicks(first, true[[0, -1]], bounded=True)
-    return entry, is_whole(traced(entry), true)
-
-
-@dataclass
-class Tally:
-    """Synthetic curves against their truth. The points of failed curves count too."""
-
-    whole: int = 0
-    doubted: int = 0  # of the whole ones, those with a warning
-    warned: list = field(default_factory=list)
-    silent: list = field(default_factory=list)
-    errors: list = field(default_factory=list)
-    covered: list = field(default_factory=list)
-
-    def add(self, seed, scan, reading):
-        curves = {curve.label: curve for curve in reading.curves}
-        for entry, truth, pixels in zip(
-            scan.recipe["curve"], scan.curves, scan.pixels, strict=True
-        ):
-            curve = curves.get(entry["label"])
-            said = any(repr(entry["label"]) in finding.message for finding in reading.findings)
-            if curve:
-                x, y = (
-                    scan.unit(axis, values)
-                    for axis, values in zip("xy", curve.values.T, strict=True)
-                )
-                errors = abs(y - np.interp(x, *truth.T))
-                self.errors += errors.tolist()
-                self.covered += (
-                    errors <= scan.unit("y", curve.values[:, 1] + curve.uncertainty) - y
-                ).tolist()
-                if is_whole(curve.pixels, pixels):
-                    self.whole += 1
-                    self.doubted += said
-                    continue
-            (self.warned if said else self.silent).append((seed, entry["label"]))
+def suggest_synthetic(options):
+    """Drafts for the first 20 seeds of each kind of scan."""
+    for name, make in MAKERS.items():
+        counts = Counter()
+        for scan in map(make, range(*options.seeds)[:20]):
+            picture = load_image(scan.file)
+            draft, findings = suggest_recipe(picture)
+            settled = settle_axes(parse_recipe(scan.recipe), picture)[1]
+            warned = any(f.level == "warning" and "curve" not in f.message for f in findings)
+            counts["axes " + ("right" if axes_right(draft, settled) else f"wrong, {warned=}")] += 1
+            counts["curves"] += len(scan.pixels)
+            for entry in draft["curve"]:
+                offs = [np.hypot(*(each - entry["through"][0]).T).min() for each in scan.pixels]
+                right = entry["label"] == scan.recipe["curve"][np.argmin(offs)]["label"]
+                label = "none" if entry["label"].startswith("curve") else "wrong"
+                counts[
+                    "false" if min(offs) > ASTRAY else f"label {'right' if right else label}"
+                ] += 1
+        print(name, dict(sorted(counts.items())))
 
 
 def synthetic(options):
     tally, peer, refused, mended, left = Tally(), [], 0, [], []
     for seed in range(*options.seeds):
-        scan = synthetic_scan(seed)
+        scan = MAKERS[options.part](seed)
         reader = ChartReader(load_image(scan.file))
         reading = reader.read(parse_recipe(scan.recipe))
         save_overlay(options, seed, reading)
@@ -324,12 +300,13 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    parser.add_argument("part", choices=("real", "suggest", "synthetic"))
+    parser.add_argument("part", choices=("real", "suggest", *MAKERS))
     parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("--overlays", type=Path)
     parser.add_argument("--peer")
-    parser.add_argument("--seeds", type=int, nargs=2, default=(2000, 2080))
+    parser.add_argument("--seeds", type=int, nargs=2, default=(5000, 5080))
     arguments = parser.parse_args()
-    if arguments.part != "synthetic" and not arguments.folder:
+    if arguments.part == "real" and not arguments.folder:
         parser.error("name the folder of the charts")
-    {"real": real, "suggest": suggest, "synthetic": synthetic}[arguments.part](arguments)
+    drafts = suggest if arguments.folder else suggest_synthetic
+    {"real": real, "suggest": drafts}.get(arguments.part, synthetic)(arguments)

@@ -40,12 +40,27 @@ def trace(inks: Inks, clicks: Floats, bounded: bool = False) -> Trace:
     clicks = _in_order(clicks)
     doubts: list[Doubt] = []
     stroke = steered(inks, clicks, doubts)
+    if not bounded and (lap := _one_lap(stroke)):
+        places, sigmas = smoothed(lap)
+        return Trace(places, sigmas, lap.seen, lap.pen, doubts)
     if bounded:
         start, stop = sorted(stroke.nearest(click) for click in clicks[[0, -1]])
         stroke = stroke[start : stop + 1]
     if len(stroke.places) < 4:
         raise InputError("too little of it was found; click where it stands clear")
     return _finished(stroke, clicks, bounded, click_reach(inks.plot), doubts)
+
+
+def _one_lap(stroke: Stroke) -> Stroke | None:
+    """A closed curve once round, which the follower goes round again and again."""
+    pen, begin = stroke.pen, len(stroke.places) // 4
+    back = (
+        begin + 30 + np.flatnonzero(stroke[begin + 30 :].distances(stroke.places[begin]) < pen.step)
+    )
+    if not len(back):
+        return None
+    lap, again = stroke[begin : back[0] + 2], stroke.places[back[0] :][:30]
+    return lap if len(again) == 30 and apart(again, lap.places).max() < pen.width else None
 
 
 def _in_order(clicks: Floats) -> Floats:

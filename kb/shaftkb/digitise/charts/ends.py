@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from shaftkb.digitise.charts.calibration import Floats
@@ -33,7 +34,7 @@ def true_end(stroke: Stroke, places: Floats) -> End:
     ink, pen, frame = stroke.ink, stroke.pen, stroke.ink.frame
     count, beyond = len(places), frame.outside(places)
     inside = beyond < (pen.width / 3 if np.median(beyond) > -pen.width / 2 else 0)
-    if 0 < beyond[-1] < 0.03 * frame.size and inside.sum() > 3:  # a cap, or a tick mark
+    if 0 < beyond[-1] < 0.06 * frame.size and inside.sum() > 3:  # a cap, or a tick mark
         count = int(np.flatnonzero(inside)[-1]) + 1
     end, seen = places[count - 1], stroke.seen[:count]
     run = end - places[max(count - 4, 0)]
@@ -102,15 +103,22 @@ def _is_attached(stroke: Stroke, tip: Floats, run: Floats) -> bool:
     places, away = tip + offsets, np.hypot(*offsets.T).T
     inked = (sample(ink.amount, places) > 0.5) & (ink.frame.outside(places) < 0)
     inked[inked] = apart(places[inked], stroke.places) > 0.8 * pen.width
-    inked &= offsets @ run > -pen.width  # a curve that passes beside the tip is no way on
     free = inked & (sample(ink.hidden, places) < 0.3)
     free = ndimage.binary_opening(free, np.ones((2, 2), bool))
     # Across a grid line or the gap between two dashes, it is still one line.
     joined = ndimage.distance_transform_edt(~free) < (8 if pen.dash else 4)
     parts = ndimage.label(joined if pen.dash else joined & inked)[0]
-    ahead = (offsets @ run > 0.82 * away) & (away < (3 if pen.dash else 1.3) * pen.width)
-    attached = free & np.isin(parts, parts[ahead & (parts > 0)])
-    return bool(attached.any() and away[attached].max() > (_AROUND - 1) * pen.width)
+    cos = offsets @ run / away.clip(1e-9)
+    rim = free & (away > (_AROUND - 1) * pen.width) & (away < _AROUND * pen.width)
+
+    def reached(seeds: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        return rim & np.isin(parts, parts[seeds & (parts > 0)])
+
+    if (reached((cos > 0.82) & (away < (3 if pen.dash else 1.3) * pen.width)) & (cos > -0.1)).any():
+        return True
+    # A line that leaves round a sharp corner reaches the rim once, and one that passes by twice.
+    aside = reached(away < 1.8 * pen.width)
+    return bool(ndimage.label(aside, np.ones((3, 3)))[1] == 1 and cos[aside].mean() > -0.9)
 
 
 def _goes_on_beyond(stroke: Stroke, tip: Floats, run: Floats) -> bool:

@@ -68,7 +68,7 @@ def find_lines(dark: Layer, box: Box, axis: int) -> list[Line]:
     tops = peaks(profile, least := min(least, 0.15))
     # That profile allows for lines that lean, and so runs close lines together.
     close = peaks(ridges(np.median(strips, axis=0)), least)
-    tops += [top for top in close if all(abs(top[0] - place) > 2.5 for place, _, _ in tops)]
+    tops += [top for top in close if all(_is_another(top, other) for other in tops)]
     found = [
         (line, place, width)
         for place, width, _ in sorted(tops)
@@ -91,6 +91,12 @@ def find_lines(dark: Layer, box: Box, axis: int) -> list[Line]:
         for line in lines
         if line.cover > 0.85 or (gridded and (line.spans or line.weight < heaviest))
     ]
+
+
+def _is_another(peak: tuple[float, float, float], other: tuple[float, float, float]) -> bool:
+    """Whether the peak is neither the other one, nor JPEG's faint echo of it."""
+    away = abs(peak[0] - other[0])
+    return away > 10 or (away > 2.5 and peak[2] > 0.35 * other[2])
 
 
 def _fitted(strips: Layer, along: Floats, place: float, width: float, stiff: float) -> Line | None:

@@ -58,7 +58,7 @@ def steered(inks: Inks, clicks: Floats, doubts: list[Doubt]) -> Stroke:
     if not (found := _likeliest(clicks, near, reach)):
         found = 0, whole(like_a_grid_line(inks, clicks[0]), clicks[0])
         doubts.append(
-            Doubt("the stroke at {} runs right across the plot, like a grid line", clicks[0])
+            Doubt("the stroke at {} is as straight as a grid line, and may be one", clicks[0])
         )
     first, stroke = found[0], resumed(found[1])
     if len(clicks) == 1 and len(near(0)) > 1 and _either(near(0), clicks[0]):
