@@ -2,7 +2,7 @@
 
     python tools/bench_charts.py real FOLDER [--overlays DIR] [--peer PROGRAM]
     python tools/bench_charts.py suggest [FOLDER]
-    python tools/bench_charts.py synthetic|plotted [--seeds 5000 5080] [--overlays DIR] [--peer PROGRAM]
+    python tools/bench_charts.py synthetic|plotted [--seeds A B] [--overlays DIR] [--peer PROGRAM]
 
 FOLDER holds the publishers' charts, which cannot be shipped, and other people's points in `points`.
 PROGRAM is plotdigitizer's command, best installed in an environment of its own.
@@ -174,7 +174,7 @@ def on_the_ink(folder, points):
     """Chart 16's reference points as pixels, and how dark the image is under them.
 
     Their maker took the x axis for a true log scale, and did not keep the calibration. Its four
-    numbers are found here as those that lay the points on the most ink. The tracer has no part in it.
+    numbers are found here as those that lay the points on the most ink, without the tracer.
     """
     image = load_image(image_of(folder, "16")).rgb
     dark = ndimage.gaussian_filter(1 - image.max(axis=2) / 255, 1)

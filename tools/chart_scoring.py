@@ -23,7 +23,7 @@ def steered(seed, scan, reader, label):
     """That curve's entry with up to three rough clicks, and whether it is then whole.
 
     As a user who sees the overlay would, it adds a click in the middle of the longest part that was
-    missed, twice if need be. If that will not do, it clicks the two ends instead and sets `bounded`.
+    missed, twice if need be. If that will not do, it clicks both ends instead and sets `bounded`.
     """
     index = [entry["label"] for entry in scan.recipe["curve"]].index(label)
     first, true = scan.recipe["curve"][index], scan.pixels[index]

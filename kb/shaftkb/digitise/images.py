@@ -5,6 +5,7 @@ import io
 import threading
 import warnings
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -32,6 +33,12 @@ class Picture:
 
     rgb: NDArray[np.uint8]  # rows, columns, 3
     sha256: str  # of the file
+
+    @cached_property
+    def bands(self) -> NDArray[np.uint8]:
+        """As `rgb`, but a grey image has one band, which is a third of the work."""
+        grey = all(np.array_equal(self.rgb[..., 0], self.rgb[..., band]) for band in (1, 2))
+        return np.ascontiguousarray(self.rgb[..., :1]) if grey else self.rgb
 
     @property
     def size(self) -> tuple[int, int]:

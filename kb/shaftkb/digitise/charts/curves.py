@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from shaftkb.digitise.charts.branches import forks_along
 from shaftkb.digitise.charts.calibration import Floats
 from shaftkb.digitise.charts.clicks import SHORT, click_reach
+from shaftkb.digitise.charts.dashes import with_stray_dashes
 from shaftkb.digitise.charts.ends import End, true_end
 from shaftkb.digitise.charts.geometry import apart, leaving, stretches
 from shaftkb.digitise.charts.guessing import Pen, Seen
@@ -39,7 +40,7 @@ def trace(inks: Inks, clicks: Floats, bounded: bool = False) -> Trace:
     """
     clicks = _in_order(clicks)
     doubts: list[Doubt] = []
-    stroke = steered(inks, clicks, doubts)
+    stroke = with_stray_dashes(steered(inks, clicks, doubts))
     if not bounded and (lap := _one_lap(stroke)):
         places, sigmas = smoothed(lap)
         return Trace(places, sigmas, lap.seen, lap.pen, doubts)

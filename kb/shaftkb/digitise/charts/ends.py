@@ -111,10 +111,13 @@ def _is_attached(stroke: Stroke, tip: Floats, run: Floats) -> bool:
     cos = offsets @ run / away.clip(1e-9)
     rim = free & (away > (_AROUND - 1) * pen.width) & (away < _AROUND * pen.width)
 
-    def reached(seeds: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        return rim & np.isin(parts, parts[seeds & (parts > 0)])
+    least, most = (0.82, 3) if pen.dash else (0.92, 1.3)
+    ahead = (cos > least) & (away < most * pen.width)
 
-    if (reached((cos > 0.82) & (away < (3 if pen.dash else 1.3) * pen.width)) & (cos > -0.1)).any():
+    def reached(seeds: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        return np.asarray(rim & np.isin(parts, parts[seeds & (parts > 0)]))
+
+    if (reached(ahead) & (cos > -0.1)).any():
         return True
     # A line that leaves round a sharp corner reaches the rim once, and one that passes by twice.
     aside = reached(away < 1.8 * pen.width)
@@ -129,9 +132,10 @@ def _goes_on_beyond(stroke: Stroke, tip: Floats, run: Floats) -> bool:
     rays = tip + along[:, None] * np.column_stack([np.cos(headings), np.sin(headings)])[:, None]
     inked = (sample(ink.amount, rays) > 0.4) & (ink.frame.outside(rays) < -pen.width)
     free = inked & (sample(ink.hidden, rays) < 0.3)
-    cover, own = (sliding_window_view(each, 16, axis=1).mean(axis=-1) for each in (inked, free))
+    cover, own = (sliding_window_view(each, 11, axis=1).mean(axis=-1) for each in (inked, free))
     lined = (cover > (0.7 if pen.dash else 0.9)) & (own > 0.45)
-    return bool(free[:, :10].any() and lined.any())
+    past = np.maximum.accumulate(np.maximum.accumulate(free, axis=1) & ~inked, axis=1)
+    return bool(free[16:25, :10].any() and (lined & past[:, : lined.shape[1]]).any())
 
 
 def _leads_on(stroke: Stroke, tip: Floats, before: Floats) -> bool:

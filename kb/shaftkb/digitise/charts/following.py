@@ -171,7 +171,7 @@ def _fittest(children: list[Guess], pen: Pen, rivals: list[Guess]) -> list[Guess
 def _long_apart(one: Guess | None, other: Guess | None, pen: Pen) -> bool:
     """Whether the guess `one` is given up: soon, if the leader stays clear and well ahead."""
     plain = True
-    for count in range(_DECIDED + min(int(2 * pen.dash / pen.step), _DECIDED)):
+    for count in range(_DECIDED + int(min(2 * pen.dash / pen.step, _DECIDED))):
         if not one or not other or hypot(one.x - other.x, one.y - other.y) < pen.width:
             return False
         plain = plain and other.seen == Seen.ALONE and other.score > one.score + BEND_COST / 2

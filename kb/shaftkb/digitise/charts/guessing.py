@@ -5,7 +5,7 @@ it beside other ink, the stroke covered, or a gap. Each meaning adds to its scor
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 from math import cos, inf, log, sin
@@ -40,6 +40,10 @@ class Pen:
     dash: float = 0.0  # the longest dash; 0 for a solid stroke
     agility: float = 1.0  # how much more sharply than usual it may bend
     patient: bool = True  # whether to look for it beyond a gap as long as a label
+
+    def unbroken_too(self) -> "Pen":
+        """The same pen, for a stroke that may be solid although this one is dashed."""
+        return replace(self, dash=inf if self.dash else 0)
 
     @cached_property
     def step(self) -> float:

@@ -85,7 +85,12 @@ class Inks:
         self.plot = plot
         self.smooth: Layer = ndimage.gaussian_filter(plot.sheet.absorbed, (_SMOOTHING,) * 2 + (0,))
         self._known: list[tuple[Floats, Ink]] = []
-        dark = ndimage.gaussian_filter(plot.sheet.dark, _SMOOTHING)
+        self._grey = self.smooth.shape[2] == 1
+        dark = (
+            self.smooth[..., 0]
+            if self._grey
+            else ndimage.gaussian_filter(plot.sheet.dark, _SMOOTHING)
+        )
         self.dark: Layer = dark
         self.off_grid: Layer = dark - self._grid(dark)  # of any colour
 
@@ -95,7 +100,7 @@ class Inks:
         return np.asarray(np.minimum(down + across - down * across, np.maximum(down, across) * 2))
 
     def of_colour(self, colour: Floats, with_grid: bool = False) -> Ink:
-        """`colour` is what the middle of a stroke absorbs of red, green and blue."""
+        """`colour` is what the middle of a stroke absorbs of each band."""
         for known, ink in self._known:
             if abs(known - colour).max() < 0.12 * colour.max() and not with_grid:
                 return ink
@@ -123,8 +128,7 @@ class Inks:
 
     def _unlike(self, colour: Floats) -> NDArray[np.bool_] | None:
         """Where ink is much greyer than that colour, or of another hue."""
-        tint = _tint(colour.astype(np.float32))
-        if abs(tint) < _COLOURED:
+        if self._grey or abs(tint := _tint(colour.astype(np.float32))) < _COLOURED:
             return None
         share = self._tints / tint
         return np.asarray((share.real < 0.35) | (abs(share.imag) > share.real))

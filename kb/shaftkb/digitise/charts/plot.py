@@ -111,7 +111,7 @@ def _survey(picture: Picture, turn: Floats, ticks: list[Floats] | None, fan: boo
     """The whole image at a small size, roughly squared up by the lines between the `ticks`."""
     whole = Box(0, 0, *picture.size).corners
     scale = min(2.0, _SURVEY_SIDE / max(picture.size))
-    sheet = cut_sheet(picture.rgb, turn, Box.around(project(turn, whole)), scale)
+    sheet = cut_sheet(picture.bands, turn, Box.around(project(turn, whole)), scale)
     box = Box(0, 0, *sheet.dark.shape[::-1])
     ticked = ticks and [sheet.from_image(each) for each in ticks]
     if ticked:
@@ -121,7 +121,7 @@ def _survey(picture: Picture, turn: Floats, ticks: list[Floats] | None, fan: boo
     square = np.diag([1 / scale, 1 / scale, 1]) @ squaring(box, slopes) @ sheet.matrix
     reach = Box.around(project(turn, whole)).size
     limit = Box.around(project(square, sheet.to_image(box.corners))).grown(2 * reach)
-    return cut_sheet(picture.rgb, square, Box.around(project(square, whole)).common(limit), scale)
+    return cut_sheet(picture.bands, square, Box.around(project(square, whole)).common(limit), scale)
 
 
 def _ruled_boxes(sheet: Sheet) -> list[Box]:
@@ -161,7 +161,9 @@ def _squared(picture: Picture, survey: Sheet, box: Box) -> Plot:
         longest = max(box.right - box.left, box.bottom - box.top)
         size = max(box.size, longest / 2)
         scale = float(np.clip(size, *_WORKING_SIZE)) / size
-        sheet = cut_sheet(picture.rgb, square, box.grown(size * (_MARGIN if last else 0.03)), scale)
+        sheet = cut_sheet(
+            picture.bands, square, box.grown(size * (_MARGIN if last else 0.03)), scale
+        )
         box = Box.around(sheet.from_image(corners))
         lines = (find_lines(sheet.dark, box, 0), find_lines(sheet.dark, box, 1))
         box = _framed(sheet.dark, box, lines)

@@ -55,7 +55,7 @@ def led_on(stroke: Stroke) -> Stroke:
             continue
         begun = list(_beginnings(stroke))
         alike = [each for each in begun if _is_alike(stroke, each)]
-        sequels = [each for each in alike if _continues(stroke, each)]
+        sequels = [e for e in alike if _continues(stroke, e) and not _has_a_past(stroke, e)]
         if not sequels:
             loose = any(_may_continue(stroke, each, each in alike) for each in begun)
             stroke = replace(stroke, loose=stroke.loose + [stroke.places[-1]] * loose)
@@ -79,6 +79,8 @@ def _round_a_bend(stroke: Stroke, agility: float) -> Stroke | None:
     gaps = [stop - begin for begin, stop in stretches(bend.seen == Seen.GAP)]
     if clear.sum() < 14 or max(gaps, default=0) * pen.step > min(pen.dash, 5 * pen.width):
         return None
+    if apart(stroke.places[-3:], bend.places).min() > 0.6 * pen.width:
+        return None  # it has turned off before the end, at a crossing
     if np.dot(leaving(stroke.places), leaving(bend.places)) < -0.9:
         return None  # it has turned back along a neighbour
     far = int(np.flatnonzero(clear)[-4])
@@ -178,9 +180,13 @@ def _is_alike(stroke: Stroke, other: Stroke) -> bool:
     """Whether enough of `other` is seen to tell that the same pen drew it."""
     pen, size = stroke.pen, stroke.ink.frame.size
     clear = (other.seen <= Seen.EDGE) & (apart(other.places, stroke.places) > pen.width)
-    length, gaps = clear.sum() * pen.step, len(stretches(other.seen == Seen.GAP))
+    length, gaps = (
+        clear.sum() * pen.step,
+        sum(b - a > 1 for a, b in stretches(other.seen == Seen.GAP)),
+    )
     fewest = min(2, int(length / (pen.dash or 1)))  # gaps that a dashed stroke so long must have
-    next_dash = Gap.between(stroke.places, other.places).length < 5 * pen.width * bool(pen.dash)
+    gap = Gap.between(stroke.places, other.places)
+    next_dash = pen.dash and gap.length < (14 if gap.is_arc(pen.width) else 5) * pen.width
     if next_dash and gaps < 2:
         if not 0.55 * pen.dash < length < 1.5 * pen.dash * (gaps + 1):
             return False
@@ -189,7 +195,7 @@ def _is_alike(stroke: Stroke, other: Stroke) -> bool:
     alone = other.widths[clear & (other.seen == Seen.ALONE)]
     if len(alone) > (2 if next_dash else 5):
         return bool(abs(np.median(alone) - pen.width) < 0.6 * pen.slack)
-    return _is_on_a_grid_line(other)
+    return bool(clear.mean() > 0.8) and _is_on_a_grid_line(other)
 
 
 def _continues(stroke: Stroke, other: Stroke) -> bool:
@@ -197,8 +203,6 @@ def _continues(stroke: Stroke, other: Stroke) -> bool:
     ink, width, gap = stroke.ink, stroke.pen.width, Gap.between(stroke.places, other.places)
     if gap.length > max(stroke.length, 5 * width):
         return False
-    if gap.is_arc(width):
-        return True
     if gap.is_hairpin(width):
         arc = arc_to(stroke.places[-1], other.places[0], (gap.into + gap.out) / 2)
         if np.mean(sample(ink.amount, arc) > 0.4) > 0.85:
@@ -206,8 +210,22 @@ def _continues(stroke: Stroke, other: Stroke) -> bool:
     chord = np.linspace(stroke.places[-1], other.places[0], 30)[:, None]
     band = chord + width * np.array([(0, 0), (0, 1.5), (0, -1.5), (1.5, 0), (-1.5, 0)])
     inked = (sample(ink.amount, band) - sample(ink.hidden, band) > 0.4).any(axis=1)
+    if gap.is_arc(width):
+        return bool(gap.length < 14 * width or inked.mean() > 0.25)
     covered = gap.length < 5 * width or inked.mean() > 0.45
     return covered and (gap.is_corner(width) or max(abs(gap.into), abs(gap.out)) < 0.2)
+
+
+def _has_a_past(stroke: Stroke, other: Stroke) -> bool:
+    """Whether `other` only seemed to begin, at a clump of markers, and comes from elsewhere."""
+    pen, gap = stroke.pen, Gap.between(stroke.places, other.places)
+    if gap.length < 5 * pen.width:
+        return False
+    start = other[::-1].start_at(max(len(other.places) - 12, 0))
+    back = follow(stroke.ink, pen.unbroken_too(), *start, gap.length + 30 * pen.step)
+    past = of_steps(stroke.ink, pen, back.steps)
+    astray = apart(past.places, spliced(stroke, other).places) > 2 * pen.width
+    return bool((astray & (past.seen == Seen.ALONE)).sum() > 14)
 
 
 def _may_continue(stroke: Stroke, other: Stroke, alike: bool) -> bool:

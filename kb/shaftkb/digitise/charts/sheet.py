@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import ndimage
 
 from shaftkb.digitise.charts.calibration import Floats, project
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 Layer = NDArray[np.float32]
 
@@ -59,7 +62,7 @@ class Box(NamedTuple):
 class Sheet:
     """Places on a sheet count as pixels do: from its corner, with centres at +0.5."""
 
-    rgb: NDArray[np.uint8]
+    bands: NDArray[np.uint8]  # rows, columns, and red, green and blue or grey alone
     matrix: Floats  # from the image's pixels to the sheet's
     scale: float  # sheet pixels to one of the image
 
@@ -71,25 +74,25 @@ class Sheet:
 
     @cached_property
     def absorbed(self) -> Layer:
-        """The share of red, green and blue that ink takes from the paper under it."""
+        """The share of each band that ink takes from the paper under it."""
         from PIL import Image
 
-        rgb = self.rgb if np.median(self.rgb[::8, ::8].max(axis=2)) > 80 else 255 - self.rgb
+        rgb = self.bands if np.median(self.bands[::8, ::8].max(axis=2)) > 80 else 255 - self.bands
         height, width = rgb.shape[:2]
         thinned = rgb[::2, ::2]
         side = max(1, min(max(thinned.shape) // 30, *thinned.shape[:2]))
         rows, columns = thinned.shape[0] // side, thinned.shape[1] // side
-        blocks = thinned[: rows * side, : columns * side].reshape(rows, side, columns, side, 3)
+        blocks = thinned[: rows * side, : columns * side].reshape(rows, side, columns, side, -1)
         paper = ndimage.median_filter(np.percentile(blocks, 75, axis=(1, 3)), (3, 3, 1))
-        spread = Image.fromarray(paper.astype(np.uint8)).resize(
-            (width, height), Image.Resampling.BILINEAR
-        )
-        share = 1 - rgb / np.maximum(np.asarray(spread, np.float32), 30)
+        spread = _image(paper.astype(np.uint8)).resize((width, height), Image.Resampling.BILINEAR)
+        share = 1 - rgb / np.maximum(np.atleast_3d(np.asarray(spread, np.float32)), 30)
         return np.asarray(share, np.float32)
 
     @cached_property
     def dark(self) -> Layer:
         """Ink of any colour."""
+        if self.bands.shape[2] == 1:
+            return self.absorbed[..., 0]
         red, green, blue = np.moveaxis(self.absorbed, 2, 0)
         return np.asarray((red + green + blue) / 6 + np.maximum(np.maximum(red, green), blue) / 2)
 
@@ -105,7 +108,7 @@ def cut_sheet(rgb: NDArray[np.uint8], square: Floats, box: Box, scale: float) ->
     whole = Box(0, 0, rgb.shape[1], rgb.shape[0])
     needed = Box.around(project(back, Box(0, 0, *size).corners)).grown(3).common(whole)
     x0, y0, x1, y1 = map(int, needed)
-    part = Image.fromarray(rgb[y0:y1, x0:x1])
+    part = _image(rgb[y0:y1, x0:x1])
     # Resizing filters as it should; the projective step after it keeps the size.
     resized = [max(1, round(side * scale)) for side in part.size]
     across, down = resized[0] / part.width, resized[1] / part.height
@@ -117,7 +120,13 @@ def cut_sheet(rgb: NDArray[np.uint8], square: Floats, box: Box, scale: float) ->
         Image.Resampling.BILINEAR,
         fillcolor=tuple(int(level) for level in np.median(rgb[::8, ::8], axis=(0, 1))),
     )
-    return Sheet(np.asarray(part), matrix, scale)
+    return Sheet(np.atleast_3d(np.asarray(part)), matrix, scale)
+
+
+def _image(bands: NDArray[np.uint8]) -> "Image.Image":
+    from PIL import Image
+
+    return Image.fromarray(bands[..., 0] if bands.shape[2] == 1 else bands)
 
 
 def sample(layer: Layer, places: Floats) -> Layer:

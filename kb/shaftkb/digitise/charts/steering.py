@@ -68,11 +68,7 @@ def steered(inks: Inks, clicks: Floats, doubts: list[Doubt]) -> Stroke:
     for order in (range(first, len(clicks)), range(first, -1, -1)):
         for before, index in pairwise(order):
             here, there = clicks[before], clicks[index]
-            way = _Way(np.inf, stroke)
-            for each in _ways(inks, stroke, here, there, partial(near, index), reach):
-                way = min(way, each, key=lambda way: way.cost)
-                if way.cost < _SWITCH:
-                    break
+            way = _cheapest(inks, stroke, here, there, partial(near, index), reach)
             stroke = way.stroke if way.stroke is stroke else led_on(way.stroke)
             doubts += [Doubt(way.doubt, there)] * bool(way.doubt)
         stroke = stroke[::-1]
@@ -105,28 +101,42 @@ def _miss(stroke: Stroke, click: Floats, reach: float) -> float:
     return float(4 * apart(click[None], stroke.places)[0] / reach) ** 2
 
 
-def _ways(
+def _cheapest(
     inks: Inks,
     stroke: Stroke,
     here: Floats,
     there: Floats,
     near: Callable[[], list[Stroke]],
     reach: float,
-) -> Iterator[_Way]:
-    pen, ahead = stroke.pen, stroke[stroke.nearest(here) :]
-    short = ahead.nearest(there) == len(ahead.places) - 1
-    if ahead.distances(there).min() < reach:
-        yield _Way(_miss(ahead, there, reach), stroke)
-    for trial in near()[:3]:
-        if short or ahead.distances(trial.places[trial.nearest(there)]).min() > 0.7 * pen.width:
-            other = facing(_whole_at(stroke, trial, there), there, there - here)
-            yield _joined(stroke, other, here, there, _SWITCH + _miss(other, there, reach))
-    yield from _guided(stroke, here, there, reach)
-    if not near() and (line := _grid_line(inks, stroke, there, there - here, reach)):
-        yield _joined(stroke, line, here, there, _SWITCH + _miss(line, there, reach))
+) -> _Way:
+    """The best way on from the click `here` to the next. What cannot be better is not tried."""
+    ahead = stroke[stroke.nearest(here) :]
     alone = replace(stroke, places=there[None], seen=np.array([Seen.CORNER]), widths=np.zeros(1))
-    way = _joined(stroke, alone, here, there, _BLIND)
-    yield way._replace(doubt="no stroke leads to the click {}, so the click itself serves")
+    doubt = "no stroke leads to the click {}, so the click itself serves"
+    ways = [_joined(stroke, alone, here, there, _BLIND)._replace(doubt=doubt)]
+    if ahead.distances(there).min() < reach:
+        ways.append(_Way(_miss(ahead, there, reach), stroke))
+
+    def may_win(cost: float) -> bool:
+        return all(cost < way.cost for way in ways)
+
+    short = ahead.nearest(there) == len(ahead.places) - 1
+    for trial in near()[:3] if may_win(_SWITCH) else []:
+        off = ahead.distances(trial.places[trial.nearest(there)]).min()
+        if (short or off > 0.7 * stroke.pen.width) and may_win(
+            _SWITCH + _miss(trial, there, reach)
+        ):
+            other = facing(_whole_at(stroke, trial, there), there, there - here)
+            ways.append(_joined(stroke, other, here, there, _SWITCH + _miss(other, there, reach)))
+    if may_win(2 * _SWITCH):
+        ways += _guided(stroke, here, there, reach)
+    if (
+        may_win(_SWITCH)
+        and not near()
+        and (line := _grid_line(inks, stroke, there, there - here, reach))
+    ):
+        ways.append(_joined(stroke, line, here, there, _SWITCH + _miss(line, there, reach)))
+    return min(ways, key=lambda way: way.cost)
 
 
 def _whole_at(stroke: Stroke, trial: Stroke, click: Floats) -> Stroke:

@@ -127,9 +127,8 @@ def trial(inks: Inks, start: Start, on_grid: bool = False, patient: bool = False
     reach = _TRIAL * inks.plot.frame.size
     # The first guess at the pen may be from a dash's end or a crossing.
     for share, length in ((75, reach / 2.5), (55, reach), (55, reach)):
-        colour = np.array(
-            [np.percentile(sample(inks.smooth[..., i], middle), share) for i in range(3)], float
-        )
+        bands = np.moveaxis(inks.smooth, 2, 0)
+        colour = np.array([np.percentile(sample(band, middle), share) for band in bands], float)
         if colour.max() < 0.12:
             return None
         ink = inks.of_colour(colour, on_grid)
@@ -222,10 +221,17 @@ def whole(stroke: Stroke, click: Floats) -> Stroke:
             break
         costs[max(index - 8, 0) : index + 8] = np.inf
     found, start = max(tries, key=lambda each: each[0].length)
-    if (
-        not stroke.pen.dash
-        and len(stretches(found.seen == Seen.GAP)) > 7
-        and (dash := _dash(found, start))
-    ):
+    if stroke.pen.dash:
+        return found
+    if len(stretches(found.seen == Seen.GAP)) > 7 and (dash := _dash(found, start)):
         return both_ways(stroke.ink, Pen(stroke.pen.width, dash), start, length, vet=True)
+    # Among markers few dashes are seen whole, but the trial, which allows for dashes, got further.
+    pieces = [(b - a) * stroke.pen.step for a, b in stretches(stroke.seen != Seen.GAP)]
+    if (
+        len(pieces) > 3
+        and max(pieces) < 0.1 * stroke.ink.frame.size
+        and found.length < stroke.length
+    ):
+        dashed = both_ways(stroke.ink, Pen(stroke.pen.width, max(pieces)), start, length, vet=True)
+        return max(found, dashed, key=lambda each: each.length)
     return found

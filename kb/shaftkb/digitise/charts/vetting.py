@@ -1,6 +1,5 @@
 """Whether a followed course has jumped to another curve."""
 
-from dataclasses import replace
 from math import pi
 
 import numpy as np
@@ -110,8 +109,7 @@ def _comes_from_elsewhere(ink: Ink, pen: Pen, steps: list[Guess], begin: int, st
     start = there[-1]
     length = (start.steps - begin + 50) * pen.step
     own = np.array([step.found for step in steps[: start.steps + 1]])
-    any_dashes = replace(pen, dash=length * bool(pen.dash))  # the other curve may be solid
-    back = follow(ink, any_dashes, start.place, start.heading + pi, length)
+    back = follow(ink, pen.unbroken_too(), start.place, start.heading + pi, length)
     for branch in back.branches:  # where two curves merge, either way back is as good
         off = np.hypot(*(own - branch.place).T)
         ours = off.argmin() < begin and off.min() < 0.6 * pen.step
