@@ -8,9 +8,11 @@ from hypothesis import strategies as st
 from shaftkb.digitise import extras
 from shaftkb.digitise.charts.calibration import Axis, Tick, calibrate
 from shaftkb.digitise.charts.checking import check_axes, check_calibration
+from shaftkb.digitise.charts.grid import find_lines
 from shaftkb.digitise.charts.labels import Margins
 from shaftkb.digitise.charts.plot import plot_at
 from shaftkb.digitise.charts.scales import number_in
+from shaftkb.digitise.charts.sheet import Box
 from shaftkb.digitise.images import Picture
 from shaftkb.errors import InputError
 from synthetic_charts import AXES, Page, draw_axis
@@ -123,6 +125,16 @@ def test_the_grid_alone_catches_some(chart, monkeypatch, wrong, expected):
     assert expected in " ".join(
         str(f) for each in check_axes(plot, calibration(**wrong)) for f in each
     )
+
+
+def test_grid_lines_that_stand_close_are_found_apart():
+    places = [40.2, 100.0, 105.4, 160.7]
+    section = sum(
+        h * np.exp(-(((np.arange(200) + 0.5 - p) / 1.2) ** 2))
+        for p, h in zip(places, (0.3, 0.16, 0.34, 0.3), strict=True)
+    )
+    lines = find_lines(np.tile(section, (200, 1)).astype(np.float32), Box(10, 10, 190, 190), 0)
+    assert [line.place for line in lines] == pytest.approx(places, abs=0.1)
 
 
 def test_ticks_from_another_image(chart):

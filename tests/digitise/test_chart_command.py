@@ -18,6 +18,7 @@ from shaftkb.digitise.charts.saving import recipe_text
 from shaftkb.digitise.charts.suggesting import suggest_recipe
 from shaftkb.digitise.charts.tabulating import tabulate
 from shaftkb.digitise.images import load_image
+from synthetic_charts import synthetic_scan
 
 K = {2: 0.30, 1.2: 0.22, 1.05: 0.14}
 ORIGIN = {"publication": "A made-up handbook", "locator": "Fig. 1"}
@@ -152,6 +153,16 @@ def test_what_cannot_be_a_source_of_a_topic(recipe, root):
     first = reading.curves[0]
     with pytest.raises(shaftkb.Error, match="more than one y"):
         table([replace(first, values=np.vstack([first.values[:200], first.values[200:100:-1]]))])
+
+
+def test_labels_are_read_on_a_dark_grid_and_in_a_gap_of_their_curve():
+    for seed in (2004, 2008):
+        scan = synthetic_scan(seed)
+        draft = suggest_recipe(load_image(scan.file)).recipe["curve"]
+        assert len(draft) == len(scan.pixels)
+        for entry in draft:
+            offs = [np.hypot(*(each - entry["through"][0]).T).min() for each in scan.pixels]
+            assert entry["label"] == f"1.{np.argmin(offs) + 1}"
 
 
 def test_the_misread_chart_is_caught_and_the_corrected_one_meets_its_readers(third_party):

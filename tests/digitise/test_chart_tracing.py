@@ -7,7 +7,8 @@ import pytest
 from PIL import Image
 from scipy.spatial import KDTree
 
-from bench_charts import NEAR, Tally, steered
+from chart_scoring import NEAR, Tally, steered
+from plotted_charts import plotted_scan
 from shaftkb.digitise import extras
 from shaftkb.digitise.charts.chart import ChartReader, read_chart
 from shaftkb.digitise.charts.recipe import parse_recipe
@@ -26,29 +27,31 @@ def said(reading):
     return " ".join(str(f) for f in reading.findings if "were not read" not in f.message)
 
 
-def drawn(*curves):
+def drawn(*curves, labels=(), style="solid", grid="full"):
     """A gridded unit square with those curves, and a function that reads it from unit clicks."""
     page = Page(np.random.default_rng(3))
     for index in (0, 1):
-        draw_axis(page, index, AXES[4], "full", 1.3)
+        draw_axis(page, index, AXES[4], grid, 1.3)
     for x, y in curves:
-        draw_curve(page, page.at(np.column_stack([x, y])), 3, "solid")
+        draw_curve(page, page.at(np.column_stack([x, y])), 3, style)
+    for place in labels:
+        page.write(page.at(place), "1.25", clear=True)
     reader = ChartReader(Picture(np.asarray(page.image.reduce(3).convert("RGB")), ""))
 
+    return lambda *clicks, **keys: reader.read(recipe_for(page, clicks, **keys))
+
+
+def recipe_for(page, clicks, x=((1, 0), "linear"), **keys):
     def axis(end, scale):
         pixels = page.at([(0, 0), end]).tolist()
         ticks = [{"value": v, "pixel": p} for v, p in zip((0, max(end)), pixels, strict=True)]
         return {"scale": scale, "ticks": ticks}
 
-    def read(*clicks, x=((1, 0), "linear"), **keys):
-        entries = [
-            {"label": str(i), "through": page.at(each).tolist(), **keys}
-            for i, each in enumerate(clicks)
-        ]
-        recipe = {"format": 1, "x": axis(*x), "y": axis((0, 1), "linear"), "curve": entries}
-        return reader.read(parse_recipe(recipe))
-
-    return read
+    entries = [
+        {"label": str(i), "through": page.at(each).tolist(), **keys}
+        for i, each in enumerate(clicks)
+    ]
+    return parse_recipe({"format": 1, "x": axis(*x), "y": axis((0, 1), "linear"), "curve": entries})
 
 
 def assert_follows(curve, x, y):
@@ -99,17 +102,96 @@ def test_ends_corners_and_clicks_that_miss():
     assert "curve '2': no curve passes within" in said(wrong)
 
 
+LEVEL = (T, 0.55 - 0.05 * T)
+
+
 @pytest.mark.parametrize(
-    ("seed", "label", "warning"),
-    [(2009, "1.2", "a line leads on from its end"), (2020, "1.1", "it merges with the frame")],
+    ("x", "y", "keys"),
+    [
+        (T, 0.06 + 0.7 / (1 + ((T - 0.45) / 0.06) ** 2), {}),
+        (T, 0.06 + 0.7 / (1 + ((T - 0.45) / 0.12) ** 2), {"style": "dashed"}),
+        (T, 0.25 + 0.9 * np.maximum(0.45 - T, 0), {"labels": [(0.47, 0.25)]}),
+        (T[:900], 0.2 + 0.9 * np.maximum(0.45 - T[:900], 0), {}),
+        (T, 0.15 + 0.3 * T, {"style": "marked"}),
+    ],
+    ids=["peak", "dashed peak", "knee under a label", "knee on to a grid line", "markers"],
 )
-def test_a_wrong_end_is_warned_of_and_further_clicks_mend_it(seed, label, warning):
-    scan = synthetic_scan(seed)  # a knee onto a grid line; a curve that grazes the frame
+def test_one_click_gives_the_whole_curve(x, y, keys):
+    assert_follows(drawn((x, y), **keys)([(x[200], y[200])]).curves[0], x, y)
+
+
+@pytest.mark.parametrize(("end", "warned"), [(0.72, False), (0.6, True)], ids=["past", "on"])
+def test_a_curve_that_ends_at_a_crossing_does_not_go_on_along_the_other(end, warned):
+    x = end * T
+    y = 0.52 + (0.2 + 0.25 * warned) * (x - 0.6)
+    reading = drawn((x, y), LEVEL, grid="none")([(x[200], y[200])])
+    assert reading.curves[0].values[-1] == pytest.approx([x[-1], y[-1]], abs=0.02)
+    assert ("runs into other ink" in said(reading)) == warned
+
+
+def test_a_fan_is_followed_through_its_merged_ink_to_the_origin():
+    fan = [(T, slope * T) for slope in (0.45, 0.55, 0.65, 0.75, 0.85)]
+    reading = drawn(*fan)(*([(0.75, y[750])] for _, y in fan))
+    for curve, truth in zip(reading.curves, fan, strict=True):
+        assert_follows(curve, *truth)
+
+
+def test_a_closed_curve_is_gone_round_once():
+    reading = drawn((0.5 + 0.33 * np.cos(7 * T), 0.5 + 0.33 * np.sin(7 * T)))([(0.83, 0.5)])
+    values = reading.curves[0].values
+    assert np.hypot(*(values - 0.5).T) == pytest.approx(0.33, abs=NEAR)
+    assert np.hypot(*np.diff(values, axis=0).T).sum() == pytest.approx(2 * np.pi * 0.33, rel=0.01)
+    assert said(reading) == ""
+
+
+def test_an_acute_corner_is_warned_of_and_a_click_turns_it():
+    x = np.concatenate([0.85 * T, 0.85 - 0.6 * T[1:]])
+    y = np.concatenate([0.85 - 0.1 * T, 0.75 - 0.55 * T[1:]])
+    read = drawn((x, y))
+    assert "runs into other ink" in said(read([(0.42, 0.8)]))
+    assert_follows(read([(0.42, 0.8), (0.55, 0.475)]).curves[0], x, y)
+
+
+def test_a_further_click_that_is_nearer_to_a_neighbour_does_not_pull_the_curve_across():
+    own, neighbour = 0.32 + 0.25 * T, 0.42 + 0.165 * T
+    read = drawn((T, own), (T, neighbour))
+    assert_follows(read([(0.1, 0.345), (0.35, 0.4075), (0.95, 0.569)]).curves[0], T, own)
+    assert "does not join the rest" in said(read([(0.1, 0.345), (0.45, 0.494)]))
+
+
+def test_a_curve_keeps_to_its_colour_where_another_touches_it():
+    page = Page(np.random.default_rng(3))
+    draw_axis(page, 0, AXES[4], "none", 1.3)
+    draw_axis(page, 1, AXES[4], "none", 1.3)
+    bands = [np.asarray(page.image.reduce(3))] * 3
+    x = T[:500]
+    y = 0.525 - 0.05 * (x - 0.5) - 0.8 * (x - 0.5) ** 2  # ends where it touches LEVEL
+    for curve, absorbed in ((LEVEL, (0.1, 0.9, 0.9)), ((x, y), (0.9, 0.7, 0.2))):
+        sheet = Page(np.random.default_rng(3))
+        draw_curve(sheet, sheet.at(np.column_stack(curve)), 3, "solid")
+        cover = 1 - np.asarray(sheet.image.reduce(3)) / 255
+        bands = [b + cover * (255 * (1 - a) - b) for b, a in zip(bands, absorbed, strict=True)]
+    picture = Picture(np.dstack(bands).astype(np.uint8), "")
+    curve = read_chart(recipe_for(page, [[(x[100], y[100])]]), picture).curves[0]
+    assert curve.values[-1, 0] == pytest.approx(0.5, abs=0.03)
+
+
+def test_a_wrong_end_is_warned_of_and_further_clicks_mend_it():
+    scan = synthetic_scan(3005)  # a curve that sinks into the frame
     reader, tally = ChartReader(load_image(scan.file)), Tally()
-    tally.add(seed, scan, reading := reader.read(parse_recipe(scan.recipe)))
-    assert (tally.warned, tally.silent, tally.doubted) == ([(seed, label)], [], 0)
-    assert warning in said(reading)
-    assert steered(seed, scan, reader, label)[1]
+    tally.add(3005, scan, reader.read(parse_recipe(scan.recipe)))
+    assert (tally.warned, tally.silent) == ([(3005, "1.2")], [])
+    assert steered(3005, scan, reader, "1.2")[1]
+
+
+@pytest.mark.parametrize("seed", [74, 79], ids=["in perspective", "under straight curves"])
+def test_two_bare_axes_are_squared_up(seed):
+    scan = plotted_scan(seed)
+    reading = read_chart(parse_recipe(scan.recipe | {"curve": []}), load_image(scan.file))
+    values = reading.calibration.values(np.vstack(scan.pixels))
+    shares = [scan.unit(axis, each) for axis, each in zip("xy", values.T, strict=True)]
+    assert abs(np.transpose(shares) - np.vstack(scan.curves)).max() < NEAR / 2
+    assert said(reading) == ""
 
 
 def test_a_page_scanned_sideways_gives_the_same_values():

@@ -38,13 +38,13 @@ def _beside(stroke: Stroke, begin: int, at: int) -> Iterator[Start]:
 
 def _is_branch(stroke: Stroke, place: Floats, heading: float) -> bool:
     ink, pen, size = stroke.ink, stroke.pen, stroke.ink.frame.size
-    # A curve that crosses or touches this one comes away from it again.
-    back = follow(ink, pen, place, heading + pi, 0.3 * size).steps
-    joined = apart(np.array([step.found for step in back]), stroke.places) < 0.4 * pen.width
-    if not joined[-10:].all() or joined.sum() * pen.step < 0.1 * size:
-        return False
     on = follow(ink, replace(pen, patient=False), place, heading, 0.08 * size).steps
     gaps = stretches(np.array([step.seen == Seen.GAP for step in on]))
     if bool(pen.dash) != bool(gaps):  # solid beside dashed, or the reverse
         return False
-    return sum(step.seen <= Seen.EDGE for step in on) * pen.step > 0.055 * size
+    if sum(step.seen <= Seen.EDGE for step in on) * pen.step < 0.055 * size:
+        return False
+    # A curve that crosses or touches this one comes away from it again.
+    back = follow(ink, pen, place, heading + pi, 0.3 * size).steps
+    joined = apart(np.array([step.found for step in back]), stroke.places) < 0.4 * pen.width
+    return bool(joined[-10:].all() and joined.sum() * pen.step > 0.1 * size)

@@ -146,7 +146,11 @@ def _leads_on(stroke: Stroke, tip: Floats, before: Floats) -> bool:
     pen, (across, down) = stroke.pen, tip - before
     if stroke.ink.frame.outside(tip) > -3 * pen.width:
         return False
-    for heading in np.arctan2(down, across) + _TURNS:
+    headings = np.arctan2(down, across) + _TURNS
+    rays = np.array([_ray(tip, heading, pen.width) for heading in headings])
+    asides = 0.6 * pen.width * np.column_stack([-np.sin(headings), np.cos(headings)])[:, None]
+    near = np.max([sample(stroke.ink.amount, rays + side * asides) for side in (-1, 0, 1)], axis=0)
+    for heading in headings[(near > 0.4).mean(axis=1) >= _MOSTLY]:
         offsets, widths = _met(stroke, tip, heading)
         bold = (widths > pen.width - pen.slack) & (widths < 2.5 * pen.width)
         if bold.mean() < _MOSTLY:

@@ -81,7 +81,7 @@ def _round_a_bend(stroke: Stroke, agility: float) -> Stroke | None:
         return None
     if apart(stroke.places[-3:], bend.places).min() > 0.6 * pen.width:
         return None  # it has turned off before the end, at a crossing
-    if np.dot(leaving(stroke.places), leaving(bend.places)) < -0.9:
+    if gaps and np.dot(leaving(stroke.places), leaving(bend.places)) < -0.9:
         return None  # it has turned back along a neighbour
     far = int(np.flatnonzero(clear)[-4])
     rest = both_ways(ink, pen, bend.start_at(far), WHOLE * ink.frame.size, vet=True)

@@ -113,7 +113,8 @@ def _cheapest(
     ahead = stroke[stroke.nearest(here) :]
     alone = replace(stroke, places=there[None], seen=np.array([Seen.CORNER]), widths=np.zeros(1))
     doubt = "no stroke leads to the click {}, so the click itself serves"
-    ways = [_joined(stroke, alone, here, there, _BLIND)._replace(doubt=doubt)]
+    blind = _joined(stroke, alone, here, there, _BLIND)
+    ways = [blind._replace(doubt=blind.doubt or doubt)]
     if ahead.distances(there).min() < reach:
         ways.append(_Way(_miss(ahead, there, reach), stroke))
 
@@ -157,7 +158,7 @@ def _joined(one: Stroke, other: Stroke, here: Floats, there: Floats, cost: float
     askew = abs(gap.into) + (abs(gap.out) if len(after.places) > 1 else 0.7)
     left, entered = one[stop:].length > 8 * width, other[: start + 1].length > 8 * width
     cost += (0.1 + askew) * min(gap.length / width, 10) + _BREAK * (left + entered)
-    doubt = "the stroke at the click {} does not join the rest; check that it is the same curve"
+    doubt = "the click {} does not join the rest; check that it is on the same curve"
     return _Way(cost, spliced(before, after), doubt * (left or entered))
 
 

@@ -12,6 +12,7 @@ from shaftkb.data.descriptor import Descriptor
 from shaftkb.digitise.charts.chart import Curve, Reading
 from shaftkb.digitise.charts.recipe import Family, Quantity, Target
 from shaftkb.errors import InputError, quoted
+from shaftkb.version import VERSION
 
 _THINNING = 0.05  # pixels by which the table's straight pieces may leave the curve
 _BACKTRACK = 1.5  # pixels by which a steep curve may waver in x
@@ -186,7 +187,8 @@ def _provenance(reading: Reading, curves: list[Curve]) -> dict[str, Any]:
     entries = {key: value for key, value in asdict(recipe.provenance).items() if value != ""}
     image = re.split(r"[/\\]", recipe.image)[-1] or "the image"
     page = f", page {recipe.page}" if recipe.page else ""
-    scan = {"where": image + page, "sha256": reading.picture.sha256, "note": "the image digitised"}
+    note = f"the image digitised, by shaftkb {VERSION}"
+    scan = {"where": image + page, "sha256": reading.picture.sha256, "note": note}
     spreads = np.concatenate([curve.uncertainty for curve in curves])
     unit = f" {recipe.y.unit}".rstrip()
     measured = (
