@@ -55,7 +55,8 @@ def recipe_for(page, clicks, x=((1, 0), "linear"), **keys):
 
 
 def assert_follows(curve, x, y):
-    truth = np.column_stack([x, y])
+    between = np.linspace(0, len(x) - 1, 20 * len(x))
+    truth = np.column_stack([np.interp(between, np.arange(len(x)), each) for each in (x, y)])
     assert KDTree(truth).query(curve.values)[0].max() < NEAR
     assert curve.values[[0, -1]] == pytest.approx(truth[[0, -1]], abs=0.01)
 
@@ -108,13 +109,14 @@ LEVEL = (T, 0.55 - 0.05 * T)
 @pytest.mark.parametrize(
     ("x", "y", "keys"),
     [
-        (T, 0.06 + 0.7 / (1 + ((T - 0.45) / 0.06) ** 2), {}),
+        (T, 0.06 + 0.7 / (1 + ((T - 0.45) / 0.08) ** 2), {}),
+        (T, 0.06 + 0.7 / (1 + ((T - 0.45) / 0.045) ** 2), {}),
         (T, 0.06 + 0.7 / (1 + ((T - 0.45) / 0.12) ** 2), {"style": "dashed"}),
         (T, 0.25 + 0.9 * np.maximum(0.45 - T, 0), {"labels": [(0.47, 0.25)]}),
         (T[:900], 0.2 + 0.9 * np.maximum(0.45 - T[:900], 0), {}),
         (T, 0.15 + 0.3 * T, {"style": "marked"}),
     ],
-    ids=["peak", "dashed peak", "knee under a label", "knee on to a grid line", "markers"],
+    ids=["peak", "cusp", "dashed peak", "knee under a label", "knee on to a grid line", "markers"],
 )
 def test_one_click_gives_the_whole_curve(x, y, keys):
     assert_follows(drawn((x, y), **keys)([(x[200], y[200])]).curves[0], x, y)

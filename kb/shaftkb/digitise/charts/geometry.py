@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from shaftkb.digitise.charts.calibration import Floats
 
 SHARPEST = np.radians(110)  # of a corner in a curve
+CUSP = np.radians(168)  # of one after which x goes on the same way
 
 
 def stretches(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:
@@ -25,14 +26,23 @@ def apart(places: Floats, line: Floats) -> Floats:
     return np.asarray(np.hypot(*(off - along[:, None] * ahead).T))
 
 
-def on_one_arc(places: Floats, width: float, degree: int = 2) -> bool:
-    """Whether the middles of a stroke of that width lie on one smooth line."""
+def roughness(places: Floats, degree: int = 2) -> float:
+    """How far the places scatter about one smooth line; infinite if they are too few to tell."""
     if len(places) < 4 * degree + 2:
-        return False
+        return np.inf
     centred = places - places.mean(axis=0)
     along, aside = np.linalg.svd(centred, full_matrices=False)[2] @ centred.T
     misses = aside - np.polyval(np.polyfit(along, aside, degree), along)
-    return bool(np.sqrt(np.mean(misses**2)) < 0.1 + 0.04 * width)
+    return float(np.sqrt(np.mean(misses**2)))
+
+
+def usual_roughness(width: float) -> float:
+    return 0.1 + 0.04 * width
+
+
+def on_one_arc(places: Floats, width: float) -> bool:
+    """Whether these may be the middles of a smooth stroke of that width."""
+    return roughness(places) < usual_roughness(width)
 
 
 def turn(one: Floats, other: Floats) -> float:
@@ -59,13 +69,19 @@ class Gap(NamedTuple):
     length: float
     into: float  # the turn from the first stroke on to it
     out: float  # and from it on to the second
+    sharpest: float  # that a corner between the two may be
 
     @classmethod
     def between(cls, one: Floats, other: Floats) -> "Gap":
         chord, ahead, onward = other[0] - one[-1], leaving(one), -leaving(other[::-1])
         if (length := float(np.hypot(*chord))) < 1.5:  # too short to have a direction
             chord = ahead + onward
-        return cls(length, turn(ahead, chord), turn(chord, onward))
+        return cls(
+            length,
+            turn(ahead, chord),
+            turn(chord, onward),
+            CUSP if ahead[0] * onward[0] > 0.005 else SHARPEST,
+        )
 
     @property
     def turn(self) -> float:
@@ -84,6 +100,7 @@ class Gap(NamedTuple):
         """Whether the two strokes, drawn on straight, would meet in the gap or at its ends."""
         aside = self.length * min(abs(np.sin(self.into)), abs(np.sin(self.out)))
         near = aside < width * (0.4 + 2 * np.sin(self.turn / 2))
-        within = self.into * self.out > 0 and abs(self.into + self.out) < SHARPEST
+        sharpest = self.sharpest if self.length < 5 * width else SHARPEST
+        within = self.into * self.out > 0 and abs(self.into + self.out) < sharpest
         ahead = self.length < 5 * width or max(abs(self.into), abs(self.out)) < SHARPEST
-        return bool(self.turn < SHARPEST and ahead and (near or within))
+        return bool(self.turn < sharpest and ahead and (near or within))

@@ -9,6 +9,7 @@ from shaftkb.digitise.charts.geometry import (
     leaving,
 )
 from shaftkb.digitise.charts.guessing import Seen
+from shaftkb.digitise.charts.sheet import sample
 from shaftkb.digitise.charts.strokes import Stroke, chained
 
 _CORNER = np.radians(12)  # a sharper turn between two ends that touch is not smoothed
@@ -22,13 +23,14 @@ def spliced(one: Stroke, other: Stroke) -> Stroke:
     cornered = gap.length < (2 if one.pen.dash else 5) * width or (
         gap.is_corner(width) and not gap.is_arc(width)
     )
-    cornered = cornered and gap.turn < SHARPEST + 0.5 * (gap.length < 2.5 * width)
+    cornered = cornered and not (gap.turn > SHARPEST and gap.is_hairpin(width))
     if gap.turn > _CORNER and cornered and min(len(one.places), len(other.places)) > 8:
         one, other = one[:-1], other[1:]
         end, begin = one.places[-1], other.places[0]
         reach = np.linalg.lstsq(np.column_stack([ahead, onward]), begin - end)[0]
         meet = abs(reach).max() < 3 * width + max(gap.length, 5 * width)
         corner = end + reach[0] * ahead if meet else (end + begin) / 2
+        corner = _on_the_ink(one, corner, begin)
         one = one[: len(one.places) - int(((one.places[-6:] - corner) @ ahead > -step / 2).sum())]
         other = other[int(((other.places[:6] - corner) @ onward < step / 2).sum()) :]
         first, second = (
@@ -43,6 +45,19 @@ def spliced(one: Stroke, other: Stroke) -> Stroke:
         seen = np.full(len(between), Seen.GAP)
     bridge = Stroke(one.ink, one.pen, between, seen, np.zeros(len(between)), [])
     return chained(one, bridge, other)
+
+
+def _on_the_ink(one: Stroke, corner: Floats, begin: Floats) -> Floats:
+    """The corner, drawn in to the ink if the two flanks meet in a rounded tip short of it."""
+    amount, end, width = one.ink.amount, one.places[-1], one.pen.width
+    middle = (end + begin) / 2
+    way = np.linspace(middle, corner, 40)
+    inked = np.flatnonzero(sample(amount, way) > 0.5)
+    if not len(inked) or inked[-1] == len(way) - 1:
+        return corner
+    tip = way[inked[-1]] - (corner - middle) / np.hypot(*(corner - middle)) * width / 2
+    flanks = np.linspace([end, begin], [tip, tip], 12)
+    return tip if np.mean(sample(amount, flanks) > 0.25) > 0.7 else corner
 
 
 def _across(one: Floats, other: Floats, step: float) -> Floats:

@@ -8,14 +8,16 @@ import numpy as np
 
 from shaftkb.digitise.charts.following import follow
 from shaftkb.digitise.charts.geometry import (
+    CUSP,
     SHARPEST,
     Gap,
     apart,
     arc_to,
     leaving,
-    on_one_arc,
+    roughness,
     stretches,
     turn,
+    usual_roughness,
 )
 from shaftkb.digitise.charts.grid import peaks
 from shaftkb.digitise.charts.guessing import Seen
@@ -100,7 +102,7 @@ def _starts_ahead(stroke: Stroke) -> list[Start]:
     places = []
     for radius, fan in (
         (5 * pen.width, SHARPEST),
-        (9 * pen.width, SHARPEST),
+        (9 * pen.width, CUSP),
         (0.07 * size, 1.2),
         (0.1 * size, 1.0),
         (0.14 * size, 0.5),
@@ -134,6 +136,9 @@ def _beginnings(stroke: Stroke) -> Iterator[Stroke]:
     """The strokes that begin near the last end, each from where it is first plainly a line."""
     pen, size, end = stroke.pen, stroke.ink.frame.size, stroke.places[-1]
     ink, hasty = stroke.ink, replace(pen, patient=False)
+    own = stroke.places[stroke.seen == Seen.ALONE][-66:]  # a coarse scan's steps roughen all lines
+    rough = min(roughness(each, 3) for each in np.array_split(own, 3))
+    rough = max(usual_roughness(pen.width), 1.6 * rough if rough < pen.width / 4 else 0)
     tried: list[Stroke] = []
     for start in _starts_ahead(stroke):
         if any(each.distances(start.place).min() < 0.7 * pen.width for each in tried):
@@ -151,21 +156,21 @@ def _beginnings(stroke: Stroke) -> Iterator[Stroke]:
         if (sum(runs) if pen.dash else max(runs, default=0)) > 8:
             continue
         least = min(4 * pen.width, 0.55 * pen.dash or np.inf)
-        if foreign[at:].sum() * pen.step > least and (begun := _from_a_line(other[at:])):
+        if foreign[at:].sum() * pen.step > least and (begun := _from_a_line(other[at:], rough)):
             yield begun
 
 
-def _from_a_line(stroke: Stroke) -> Stroke | None:
+def _from_a_line(stroke: Stroke, rough: float) -> Stroke | None:
     """The stroke without any lettering at its start, which is neither so smooth nor so whole."""
     pen, measured = stroke.pen, stroke.seen <= Seen.EDGE
-    rough = pen.width * (2 if _is_on_a_grid_line(stroke) else 1)
+    rough *= 1.6 if _is_on_a_grid_line(stroke) else 1
     for begin in np.flatnonzero(measured[:-2] & measured[1:-1] & measured[2:])[:20:2].tolist():
         first = slice(begin + 1, begin + 23)
         least = min(11 if pen.dash else 14, 0.85 * len(measured[first]))
         places = stroke.places[first][measured[first]]
         if pen.dash and len(measured[first]) < 12 and stroke.seen[begin + 1] == Seen.ALONE:
             return stroke[begin:]  # a dash or two are too short to judge
-        if len(places) > max(least, 5) and on_one_arc(places, rough, min(len(places) // 5, 3)):
+        if len(places) > max(least, 5) and roughness(places, min(len(places) // 5, 3)) < rough:
             return stroke[begin:]
     return None
 

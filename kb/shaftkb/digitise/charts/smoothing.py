@@ -29,19 +29,30 @@ def smoothed(stroke: Stroke) -> tuple[Floats, Floats]:
     return places, sigmas
 
 
+def _stiffness(stroke: Stroke) -> Floats:
+    """For each third difference. It is less in a tight bend, which would else be cut short."""
+    ahead = np.gradient(
+        ndimage.gaussian_filter1d(stroke.places, 1.2, axis=0, mode="nearest"), axis=0
+    )
+    turns = abs(np.gradient(np.unwrap(np.arctan2(ahead[:, 1], ahead[:, 0]))))
+    turns *= ndimage.maximum_filter1d(stroke.seen, 7) < Seen.GAP
+    tightest = ndimage.maximum_filter1d(turns, 7).clip(0.01, 0.6)[1:-2]
+    return np.asarray(np.minimum(_REACH**6, 0.005 / tightest**6))
+
+
 def _piece(stroke: Stroke) -> tuple[Floats, Floats]:
     """A Whittaker smoother of third order, which bridges gaps and does not flatten bends."""
     count, pen, seen = len(stroke.places), stroke.pen, stroke.seen
     trusted = np.choose(np.minimum(seen, 2), (1, 0.35, 1e-4))
     # Beside a crossing or a dash's end, a section is less to be trusted than it looks.
     trusted *= np.where(ndimage.maximum_filter1d(seen, 3) > seen, 0.4, 1)
-    bands = np.zeros((4, count))
+    bands, stiffness = np.zeros((4, count)), _stiffness(stroke)
     for lag in range(4):
         products = _THIRD_DIFFERENCE[: 4 - lag] * _THIRD_DIFFERENCE[lag:]
-        bands[lag, : count - lag] = np.convolve(np.ones(count - 3), products)
+        bands[lag, : count - lag] = np.convolve(stiffness, products)
     weights = trusted
     for _ in range(3):
-        system = bands * _REACH**6
+        system = bands.copy()
         system[0] += weights
         places = linalg.solveh_banded(system, weights[:, None] * stroke.places, lower=True)
         ahead, off = np.gradient(places, axis=0), stroke.places - places
