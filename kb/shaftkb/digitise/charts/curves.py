@@ -45,7 +45,7 @@ def trace(inks: Inks, clicks: Floats, bounded: bool = False) -> Trace:
         places, sigmas = smoothed(lap)
         return Trace(places, sigmas, lap.seen, lap.pen, doubts)
     if bounded:
-        start, stop = sorted(stroke.nearest(click) for click in clicks[[0, -1]])
+        start, stop = (pick(stroke.nearest(click) for click in clicks) for pick in (min, max))
         stroke = stroke[start : stop + 1]
     if len(stroke.places) < 4:
         raise InputError("too little of it was found; click where it stands clear")
@@ -96,7 +96,7 @@ def _finished(
             end = End(len(places) - 1, places[-1], "")
         elif not bounded and any(np.hypot(*(end.tip - at)) < 3 * pen.width for at in stroke.loose):
             end = end._replace(doubt=_LOOSE)
-        if end.doubt and (off > reach or len(clicks) == 1):
+        if end.doubt and (off > 0.7 * reach or len(clicks) == 1):
             doubts.append(Doubt(end.doubt, end.tip))
         kept = np.append(np.arange(end.kept), end.kept - 1)[::-1]
         places, sigmas = np.vstack([end.tip, places[kept[1:]]]), sigmas[kept]

@@ -29,6 +29,7 @@ from shaftkb.digitise.charts.strokes import (
 from shaftkb.digitise.charts.vetting import vetted
 
 # Costs, in which a click a quarter of its reach off the stroke counts 1:
+_PASSED = 12.0  # up to which a stroke counts as passing a click
 _SWITCH = 1.0  # of taking another stroke than the one in hand
 _BLIND = 7.0  # of going to the click itself
 _BREAK = 12.0  # of leaving a stroke, or entering one, where it neither ends nor touches the other
@@ -63,10 +64,10 @@ def steered(inks: Inks, clicks: Floats, doubts: list[Doubt]) -> Stroke:
     first, stroke = found[0], resumed(found[1])
     if len(clicks) == 1 and len(near(0)) > 1 and _either(near(0), clicks[0]):
         doubts.append(Doubt("the click {} is about as near to another curve; move it", clicks[0]))
-    if len(clicks) > 1:
-        stroke = facing(stroke, clicks[first], np.gradient(clicks, axis=0)[first])
-    for order in (range(first, len(clicks)), range(first, -1, -1)):
-        for before, index in pairwise(order):
+    order = _along(stroke, clicks, reach)
+    stroke = _turned(stroke, clicks[order], at := order.index(first), reach)
+    for onward in (order[at:], order[at::-1]):
+        for before, index in pairwise(onward):
             here, there = clicks[before], clicks[index]
             way = _cheapest(inks, stroke, here, there, partial(near, index), reach)
             stroke = way.stroke if way.stroke is stroke else led_on(way.stroke)
@@ -89,12 +90,32 @@ def _likeliest(
         if not near(index):
             continue
         stroke = whole(near(index)[0], clicks[index])
-        passed = float(weights @ [_miss(stroke, each, reach) < 12 for each in clicks])
+        passed = float(weights @ [_miss(stroke, each, reach) < _PASSED for each in clicks])
         clear = min((near(index)[0].seen == Seen.ALONE).sum() / 100, 1)  # it shows the pen best
         found.append((passed + 0.9 * clear, index, stroke))
-        if passed > weights.sum() / 2 and clear > 0.25:
+        if passed > max(weights.sum() / 2, weights[index]) and clear > 0.25:
             break
     return max(found, key=lambda each: each[0])[1:] if found else None
+
+
+def _along(stroke: Stroke, clicks: Floats, reach: float) -> list[int]:
+    """The order of the clicks, which on a curve that bends back only the stroke can tell."""
+    order = list(range(len(clicks)))
+    if all(_miss(stroke, click, reach) < _PASSED for click in clicks):
+        order.sort(key=lambda index: stroke.nearest(clicks[index]))
+    return order
+
+
+def _turned(stroke: Stroke, clicks: Floats, at: int, reach: float) -> Stroke:
+    """The stroke through click `at`, running the way that the clicks do."""
+    own = stroke.nearest(clicks[at])
+    votes = [
+        np.sign((stroke.nearest(click) - own) * (index - at)) / (1 + _miss(stroke, click, reach))
+        for index, click in enumerate(clicks)
+    ]
+    if len(clicks) > 1 and not any(votes):
+        return facing(stroke, clicks[at], np.gradient(clicks, axis=0)[at])
+    return stroke if sum(votes) >= 0 else stroke[::-1]
 
 
 def _miss(stroke: Stroke, click: Floats, reach: float) -> float:
@@ -122,13 +143,16 @@ def _cheapest(
         return all(cost < way.cost for way in ways)
 
     short = ahead.nearest(there) == len(ahead.places) - 1
+    last = ahead.places[-1] if short else here  # the last place that is known to be on the curve
     for trial in near()[:3] if may_win(_SWITCH) else []:
         off = ahead.distances(trial.places[trial.nearest(there)]).min()
         if (short or off > 0.7 * stroke.pen.width) and may_win(
             _SWITCH + _miss(trial, there, reach)
         ):
-            other = facing(_whole_at(stroke, trial, there), there, there - here)
-            ways.append(_joined(stroke, other, here, there, _SWITCH + _miss(other, there, reach)))
+            other = _whole_at(stroke, trial, there)
+            cost = _SWITCH + _miss(other, there, reach)
+            towards = _turned(other, np.array([here, last, there]), 2, reach)
+            ways.append(_joined(stroke, towards, here, there, cost))
     if may_win(2 * _SWITCH):
         ways += _guided(stroke, here, there, reach)
     if (
