@@ -211,13 +211,12 @@ def film_corrected(folder, reading):
     print(f"16 corrected: {summary(np.abs(errors))}")
 
 
-def axes_right(draft, true):
+def axes_right(draft, picture, true):
     """Whether the draft reads the true ticks and the plot's middle to within 0.5 %."""
     try:
-        ours = parse_recipe(draft)
+        drafted = settle_axes(parse_recipe(draft), picture)[1]
     except InputError:
         return False
-    drafted = calibrate(ours.x.axis, ours.y.axis)
     ticks = np.array([tick.pixel for axis in (true.x, true.y) for tick in axis.ticks])
     pixels = np.vstack([ticks, (ticks.min(axis=0) + ticks.max(axis=0)) / 2])
     misses = abs(true.pixels(drafted.values(pixels)) - pixels) / np.ptp(ticks, axis=0)
@@ -245,7 +244,7 @@ def suggest(options):
                 named += entry["label"] == label
         numbered = sum(label[0].isdigit() for label in chart["curves"])
         counts = f"{len(found)} of {len(curves)} | {others} | {named} of {numbered}"
-        right = axes_right(draft, calibrate(truth.x.axis, truth.y.axis))
+        right = axes_right(draft, picture, calibrate(truth.x.axis, truth.y.axis))
         print(f"| {number} | {right} | {warned} | {counts} |")
 
 
@@ -258,7 +257,9 @@ def suggest_synthetic(options):
             draft, findings = suggest_recipe(picture)
             settled = settle_axes(parse_recipe(scan.recipe), picture)[1]
             warned = any(f.level == "warning" and "curve" not in f.message for f in findings)
-            counts["axes " + ("right" if axes_right(draft, settled) else f"wrong, {warned=}")] += 1
+            counts[
+                "axes " + ("right" if axes_right(draft, picture, settled) else f"wrong, {warned=}")
+            ] += 1
             counts["curves"] += len(scan.pixels)
             for entry in draft["curve"]:
                 offs = [np.hypot(*(each - entry["through"][0]).T).min() for each in scan.pixels]
@@ -304,7 +305,7 @@ if __name__ == "__main__":
     parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("--overlays", type=Path)
     parser.add_argument("--peer")
-    parser.add_argument("--seeds", type=int, nargs=2, default=(5000, 5080))
+    parser.add_argument("--seeds", type=int, nargs=2, default=(6000, 6080))
     arguments = parser.parse_args()
     if arguments.part == "real" and not arguments.folder:
         parser.error("name the folder of the charts")

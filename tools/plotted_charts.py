@@ -2,7 +2,7 @@
 
 They differ from `synthetic_charts` in all but the scanner: thin and thick pens, six line styles,
 solid markers, colours, grids as bold as the curves or dotted, legends, scattered test points, plots
-of 350 to 1500 pixels, and curves that peak, wave, bend back or fan out from one point.
+of 400 to 1500 pixels, and curves that peak, wave, bend back or fan out from one point.
 """
 
 from types import SimpleNamespace

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 from scipy.spatial import KDTree
 
-from chart_scoring import NEAR, Tally, steered
+from chart_scoring import NEAR, Tally, is_whole, steered
 from plotted_charts import plotted_scan
 from shaftkb.digitise import extras
 from shaftkb.digitise.charts.chart import ChartReader, read_chart
@@ -176,6 +176,18 @@ def test_a_curve_keeps_to_its_colour_where_another_touches_it():
     picture = Picture(np.dstack(bands).astype(np.uint8), "")
     curve = read_chart(recipe_for(page, [[(x[100], y[100])]]), picture).curves[0]
     assert curve.values[-1, 0] == pytest.approx(0.5, abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("make", "seed", "index"),
+    [(synthetic_scan, 3029, 0), (synthetic_scan, 5057, 1), (plotted_scan, 5009, 3)],
+    ids=["clicked beside a grid line", "ends on another curve", "buried up to the frame"],
+)
+def test_hard_scans(make, seed, index):
+    scan = make(seed)
+    recipe = scan.recipe | {"curve": scan.recipe["curve"][: index + 1]}
+    curve = read_chart(parse_recipe(recipe), load_image(scan.file)).curves[index]
+    assert is_whole(curve.pixels, scan.pixels[index])
 
 
 def test_a_wrong_end_is_warned_of_and_further_clicks_mend_it():

@@ -222,14 +222,15 @@ def _continues(stroke: Stroke, other: Stroke) -> bool:
 
 
 def _has_a_past(stroke: Stroke, other: Stroke) -> bool:
-    """Whether `other` only seemed to begin, at a clump of markers, and comes from elsewhere."""
+    """Whether `other` only seemed to begin, among other ink, and comes from elsewhere."""
     pen, gap = stroke.pen, Gap.between(stroke.places, other.places)
-    if gap.length < 5 * pen.width:
-        return False
     start = other[::-1].start_at(max(len(other.places) - 12, 0))
-    back = follow(stroke.ink, pen.unbroken_too(), *start, gap.length + 30 * pen.step)
+    back = follow(stroke.ink, pen.unbroken_too(), *start, gap.length + 45 * pen.step)
     past = of_steps(stroke.ink, pen, back.steps)
-    astray = apart(past.places, spliced(stroke, other).places) > 2 * pen.width
+    astray = (
+        apart(past.places, spliced(stroke, other).places)
+        > (2 if gap.length > 5 * pen.width else 1) * pen.width
+    )
     return bool((astray & (past.seen == Seen.ALONE)).sum() > 14)
 
 

@@ -44,6 +44,9 @@ def _piece(stroke: Stroke) -> tuple[Floats, Floats]:
     """A Whittaker smoother of third order, which bridges gaps and does not flatten bends."""
     count, pen, seen = len(stroke.places), stroke.pen, stroke.seen
     trusted = np.choose(np.minimum(seen, 2), (1, 0.35, 1e-4))
+    # Past the last that is seen, only the follower's own way keeps the curve on the ink.
+    measured = np.flatnonzero(seen <= Seen.EDGE)
+    trusted[: measured[0]] = trusted[measured[-1] + 1 :] = 0.05
     # Beside a crossing or a dash's end, a section is less to be trusted than it looks.
     trusted *= np.where(ndimage.maximum_filter1d(seen, 3) > seen, 0.4, 1)
     bands, stiffness = np.zeros((4, count)), _stiffness(stroke)

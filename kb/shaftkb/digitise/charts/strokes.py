@@ -122,6 +122,7 @@ def trial(inks: Inks, start: Start, on_grid: bool = False, patient: bool = False
     if not tops or min(tops)[0] > 1.5 + min(tops)[2] / 2:
         return None
     _, offset, width = min(tops)
+    bare = width  # with the grid taken out
     start = Start(start.place + offset * aside, start.heading)
     middle = start.place + np.arange(-6, 7)[:, None] * ahead
     reach = _TRIAL * inks.plot.frame.size
@@ -142,6 +143,11 @@ def trial(inks: Inks, start: Start, on_grid: bool = False, patient: bool = False
         depth = np.median(sample(ink.amount, middle))
         if abs(width - guessed) < 0.1 * width and abs(depth - 1) < 0.15 and length == reach:
             break
+    if np.mean(stroke.seen == Seen.ALONE) < 0.35 and bare < 0.8 * width:
+        # It may have been measured together with a grid line beside it.
+        narrow = both_ways(ink, replace(stroke.pen, width=bare), start, reach)
+        if narrow.length > 1.3 * stroke.length:
+            stroke, width = narrow, bare
     if (stroke.seen == Seen.ALONE).sum() < 4:
         return None
     if stroke.length < reach / 3 and (stroke.seen == Seen.GAP).any():  # dashes round a tight bend?
