@@ -305,7 +305,7 @@ if __name__ == "__main__":
     parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("--overlays", type=Path)
     parser.add_argument("--peer")
-    parser.add_argument("--seeds", type=int, nargs=2, default=(6000, 6080))
+    parser.add_argument("--seeds", type=int, nargs=2, default=(7000, 7080))
     arguments = parser.parse_args()
     if arguments.part == "real" and not arguments.folder:
         parser.error("name the folder of the charts")

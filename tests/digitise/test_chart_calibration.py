@@ -11,11 +11,13 @@ from shaftkb.digitise.charts.checking import check_axes, check_calibration
 from shaftkb.digitise.charts.grid import find_lines
 from shaftkb.digitise.charts.labels import Margins
 from shaftkb.digitise.charts.plot import plot_at
+from shaftkb.digitise.charts.recipe import parse_recipe
 from shaftkb.digitise.charts.scales import number_in
+from shaftkb.digitise.charts.settling import settle_axes
 from shaftkb.digitise.charts.sheet import Box
-from shaftkb.digitise.images import Picture
+from shaftkb.digitise.images import Picture, load_image
 from shaftkb.errors import InputError
-from synthetic_charts import AXES, Page, draw_axis
+from synthetic_charts import AXES, Page, draw_axis, synthetic_scan
 
 UP = Axis("linear", (Tick(0, (0, 100)), Tick(1, (0, 0))))
 
@@ -135,6 +137,12 @@ def test_grid_lines_that_stand_close_are_found_apart():
     )
     lines = find_lines(np.tile(section, (200, 1)).astype(np.float32), Box(10, 10, 190, 190), 0)
     assert [line.place for line in lines] == pytest.approx(places, abs=0.1)
+
+
+def test_labels_that_lost_their_decimal_points_do_not_refuse_a_sound_calibration():
+    scan = synthetic_scan(6016)  # in two tones, where 2.2 is read as 22
+    findings = settle_axes(parse_recipe(scan.recipe), load_image(scan.file))[2]
+    assert [each for each in findings if each.level == "error"] == []
 
 
 def test_ticks_from_another_image(chart):

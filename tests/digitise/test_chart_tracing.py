@@ -180,8 +180,18 @@ def test_a_curve_keeps_to_its_colour_where_another_touches_it():
 
 @pytest.mark.parametrize(
     ("make", "seed", "index"),
-    [(synthetic_scan, 3029, 0), (synthetic_scan, 5057, 1), (plotted_scan, 5009, 3)],
-    ids=["clicked beside a grid line", "ends on another curve", "buried up to the frame"],
+    [
+        (synthetic_scan, 3029, 0),
+        (synthetic_scan, 5057, 1),
+        (plotted_scan, 5009, 3),
+        (synthetic_scan, 6057, 1),
+    ],
+    ids=[
+        "clicked beside a grid line",
+        "ends on another curve",
+        "buried up to the frame",
+        "ends before a dashed curve",
+    ],
 )
 def test_hard_scans(make, seed, index):
     scan = make(seed)

@@ -199,6 +199,12 @@ def _disagreement(gauge: Gauge, printed: Printed) -> tuple[float, Finding]:
     numerals = printed.numerals
     expected = gauge.place([each.value for each in numerals])
     misses = abs(expected - [each.place for each in numerals])
+    every = numerals + printed.strays
+    offs = abs(gauge.place([each.value for each in every]) - [each.place for each in every])
+    if (offs < _DOUBTFUL * gauge.length).sum() >= 2:  # then others may have lost a decimal point
+        for factor in (0.1, 0.01):
+            mended = gauge.place([each.value * factor for each in numerals])
+            misses = np.fmin(misses, abs(mended - [each.place for each in numerals]))
     stops = gauge.plot.stops(gauge.axis, printed.side)
     for i, each in enumerate(numerals):
         if not np.isfinite(misses[i]):  # a log axis may begin with a nominal zero
