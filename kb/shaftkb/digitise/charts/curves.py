@@ -36,7 +36,7 @@ class Trace:
 def trace(inks: Inks, clicks: Floats, bounded: bool = False) -> Trace:
     """The one curve that passes near all the clicks, which are places on the sheet.
 
-    A `bounded` curve goes no further than its first and last click.
+    A `bounded` curve goes no further than its outermost clicks.
     """
     clicks = _in_order(clicks)
     doubts: list[Doubt] = []

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from shaftkb.digitise.charts.calibration import Floats
 from shaftkb.digitise.charts.geometry import stretches
 from shaftkb.digitise.charts.guessing import Seen
 from shaftkb.digitise.charts.joining import spliced
@@ -20,7 +21,8 @@ def with_stray_dashes(stroke: Stroke) -> Stroke:
             for begin, stop in stretches(stroke.seen > Seen.EDGE)
             if (stop - begin) * pen.step > 7 * pen.width and begin > 0 and stop < len(stroke.seen)
         ]
-        found = ((a, b, dash) for a, b in bridges if (dash := _dash_beside(stroke, a, b)))
+        line = smoothed(stroke)[0]
+        found = ((a, b, dash) for a, b in bridges if (dash := _dash_beside(stroke, line, a, b)))
         if not (first := next(found, None)):
             break
         begin, stop, dash = first
@@ -28,8 +30,8 @@ def with_stray_dashes(stroke: Stroke) -> Stroke:
     return stroke
 
 
-def _dash_beside(stroke: Stroke, begin: int, stop: int) -> Stroke | None:
-    pen, line = stroke.pen, smoothed(stroke)[0]
+def _dash_beside(stroke: Stroke, line: Floats, begin: int, stop: int) -> Stroke | None:
+    pen = stroke.pen
     places, ahead = line[begin:stop], np.gradient(line, axis=0)[begin:stop]
     headings = np.arctan2(ahead[:, 1], ahead[:, 0])
     offsets = np.full(len(places), np.nan)

@@ -40,7 +40,8 @@ def true_end(stroke: Stroke, places: Floats) -> End:
     run = end - places[max(count - 4, 0)]
     run = run / max(np.hypot(*run), 1e-6)
     along = np.arange(-pen.step, 0.05 * frame.size, 0.25)
-    ray, outside = end + along[:, None] * run, frame.outside(end + along[:, None] * run)
+    ray = end + along[:, None] * run
+    outside = frame.outside(ray)
     inked = along[
         np.argmin(np.append((sample(ink.amount, ray) > 0.5)[:-1] | (along[:-1] < 0), False))
     ]
@@ -67,13 +68,10 @@ def true_end(stroke: Stroke, places: Floats) -> End:
         reach = min(reach, lined.min(initial=np.inf) + pen.width / 4)  # the rest is a grid line's
         ruled = _is_ruled(stroke, ray[along < inked] if buried else places[:count][-8:])
         crowded = (seen[-16:] == Seen.ALONE).sum() < 5 and (seen[-3:] != Seen.ALONE).all()
-        if buried or ruled or (crowded and frame.outside(end) < -3 * pen.width):
+        crowded, tip = crowded and frame.outside(end) < -3 * pen.width, end + reach * run
+        if buried or ruled or crowded or _is_attached(stroke, tip, run):
             doubt = f"it runs into {'a grid line' if ruled else 'other ink'} at {{}}; {_REMEDY}"
-        elif _is_attached(stroke, end + reach * run, run):
-            doubt = f"it runs into other ink at {{}}; {_REMEDY}"
-        elif _goes_on_beyond(stroke, end + reach * run, run) or _leads_on(
-            stroke, end + reach * run, places[max(count - 6, 0)]
-        ):
+        elif _goes_on_beyond(stroke, tip, run) or _leads_on(stroke, tip, places[max(count - 6, 0)]):
             doubt = "a line leads on from its end at {}; if it belongs, click on it"
     return End(count - int(reach < 0.5 * pen.step), end + reach * run, doubt)
 

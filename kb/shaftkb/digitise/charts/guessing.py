@@ -45,6 +45,11 @@ class Pen:
         """The same pen, for a stroke that may be solid although this one is dashed."""
         return replace(self, dash=inf if self.dash else 0)
 
+    @property
+    def gap(self) -> float:
+        """The longest gap that its dashes explain."""
+        return min(self.dash, 5 * self.width)
+
     @cached_property
     def step(self) -> float:
         return max(2.0, 0.6 * self.width)

@@ -94,6 +94,11 @@ class Inks:
         self.dark: Layer = dark
         self.off_grid: Layer = dark - self._grid(dark)  # of any colour
 
+    @cached_property
+    def ruled(self) -> NDArray[np.bool_]:
+        """Where a grid line is dark enough to spoil lettering."""
+        return self.dark - self.off_grid > 0.3
+
     def _grid(self, layer: Layer) -> Layer:
         plot = self.plot
         down, across = (draw_lines(layer, plot.frame, axis, plot.lines[axis]) for axis in (0, 1))

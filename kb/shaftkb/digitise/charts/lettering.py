@@ -16,11 +16,10 @@ from shaftkb.digitise.charts.strokes import Stroke
 
 NUMBER = re.compile(r"\d+(?:[.,/]\d+)?|∞")
 _HEIGHT = 40  # of a word's crop
-_DARK_GRID = 0.3
 _NOISE = 0.1
 
 
-def under_curves(inks: Inks, strokes: list[Stroke]) -> NDArray[np.bool_]:
+def under_curves(inks: Inks, strokes: list[Stroke], width: float) -> NDArray[np.bool_]:
     """Where the curves' own ink lies, which is not where a label interrupts one."""
     near = np.zeros(inks.dark.shape, bool)
     for stroke in strokes:
@@ -30,14 +29,13 @@ def under_curves(inks: Inks, strokes: list[Stroke]) -> NDArray[np.bool_]:
         places = stroke.places[~(lettered | broken)]
         columns, rows = places.astype(int).clip(0, np.array(near.shape[::-1]) - 1).T
         near[rows, columns] = True
-    width = float(np.median([stroke.pen.width for stroke in strokes]))
     return np.asarray(ndimage.distance_transform_edt(~near) < 0.8 * width + 0.5)
 
 
 def words_in(inks: Inks, on_curve: NDArray[np.bool_], width: float) -> list[ocr.Word]:
     """The words within the frame or just right of it. A doubtful one has no text."""
     dark, frame = inks.dark.clip(0), inks.plot.frame
-    lines = on_curve | ndimage.binary_dilation(inks.dark - inks.off_grid > _DARK_GRID)
+    lines = on_curve | ndimage.binary_dilation(inks.ruled)
     bare = np.where(lines, 0, inks.off_grid.clip(0))
     # A line's ink is also a letter's where the letter goes on at both its sides.
     side = round(1.6 * width) + 3

@@ -20,11 +20,11 @@ def name_curves(inks: Inks, strokes: list[Stroke]) -> list[str]:
         return []
     plot, dark = inks.plot, inks.dark
     width = float(np.median([stroke.pen.width for stroke in strokes]))
-    on_curve = under_curves(inks, strokes)
+    on_curve = under_curves(inks, strokes, width)
     loose = (
         np.where(on_curve, 0, dark * (inks.off_grid / 0.3).clip(0, 1)).clip(0, 1).astype(np.float32)
     )
-    free = np.where(inks.dark - inks.off_grid > 0.3, 0, loose)
+    free = np.where(inks.ruled, 0, loose)
     at_curve = ndimage.maximum_filter(on_curve, round(3.4 * width)).astype(np.float32)
     words = words_in(inks, on_curve, width)
     for word in words:  # neither other lettering nor a grid line is a leader

@@ -24,11 +24,10 @@ from shaftkb.digitise.charts.guessing import Seen
 from shaftkb.digitise.charts.joining import spliced
 from shaftkb.digitise.charts.sheet import sample
 from shaftkb.digitise.charts.strokes import (
-    WHOLE,
     Start,
     Stroke,
-    both_ways,
     chained,
+    end_to_end,
     line_strengths,
     of_steps,
 )
@@ -79,14 +78,14 @@ def _round_a_bend(stroke: Stroke, agility: float) -> Stroke | None:
     bend = of_steps(ink, pen, vetted(ink, pen, course, length).steps)
     clear = (bend.seen == Seen.ALONE) & (apart(bend.places, stroke.places) > pen.width)
     gaps = [stop - begin for begin, stop in stretches(bend.seen == Seen.GAP)]
-    if clear.sum() < 14 or max(gaps, default=0) * pen.step > min(pen.dash, 5 * pen.width):
+    if clear.sum() < 14 or max(gaps, default=0) * pen.step > pen.gap:
         return None
     if apart(stroke.places[-3:], bend.places).min() > 0.6 * pen.width:
         return None  # it has turned off before the end, at a crossing
     if gaps and np.dot(leaving(stroke.places), leaving(bend.places)) < -0.9:
         return None  # it has turned back along a neighbour
     far = int(np.flatnonzero(clear)[-4])
-    rest = both_ways(ink, pen, bend.start_at(far), WHOLE * ink.frame.size, vet=True)
+    rest = end_to_end(ink, pen, bend.start_at(far))
     at = rest.nearest(bend.places[far])
     behind = rest[max(at - far - 10, 0) : at]
     off = np.minimum(*(apart(behind.places, each.places) for each in (stroke, bend)))
@@ -248,8 +247,7 @@ def _detour(stroke: Stroke, other: Stroke) -> float:
 
 
 def _followed_on(begun: Stroke) -> Stroke:
-    far = int(np.flatnonzero(begun.seen <= max(begun.seen.min(), Seen.ALONE))[:25][-1])
-    length = WHOLE * begun.ink.frame.size
-    rest = both_ways(begun.ink, begun.pen, begun.start_at(far), length, vet=True)
+    far = int(np.flatnonzero(begun.seen == begun.seen.min())[:25][-1])
+    rest = end_to_end(begun.ink, begun.pen, begun.start_at(far))
     rest = rest[rest.nearest(begun.places[far]) + 1 :]
     return spliced(begun[: far + 1], rest) if len(rest.places) > 1 else begun[: far + 1]

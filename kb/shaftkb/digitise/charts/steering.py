@@ -20,8 +20,8 @@ from shaftkb.digitise.charts.strokes import (
     WHOLE,
     Start,
     Stroke,
-    both_ways,
     chained,
+    end_to_end,
     of_steps,
     strokes_near,
     whole,
@@ -169,7 +169,7 @@ def _whole_at(stroke: Stroke, trial: Stroke, click: Floats) -> Stroke:
         return whole(trial, click)
     # Two strokes that touch look like one wide one.
     start = Start(click, trial.start_at(trial.nearest(click)).heading)
-    return both_ways(stroke.ink, stroke.pen, start, WHOLE * stroke.ink.frame.size, vet=True)
+    return end_to_end(stroke.ink, stroke.pen, start)
 
 
 def _joined(one: Stroke, other: Stroke, here: Floats, there: Floats, cost: float) -> _Way:
@@ -202,7 +202,7 @@ def _guided(stroke: Stroke, here: Floats, there: Floats, reach: float) -> Iterat
         way = of_steps(ink, pen, arrived.path())
         if at > first or _miss(way, here, reach) < _miss(stroke, here, reach) + _SWITCH:
             gaps = [(stop - begin) * pen.step for begin, stop in stretches(way.seen == Seen.GAP)]
-            blank = sum(gap for gap in gaps if gap > min(pen.dash, 5 * pen.width)) / pen.width
+            blank = sum(gap for gap in gaps if gap > pen.gap) / pen.width
             cost = 2 * _SWITCH + _miss(way, there, reach) + 0.6 * blank
             cost += _BLIND / 2 * (way.seen[-4:] == Seen.GAP).all()
             arrived.peak, arrived.since_peak = arrived.score, 0  # it starts afresh from the click

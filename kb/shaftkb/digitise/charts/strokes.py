@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftkb.digitise.charts.calibration import Floats
-from shaftkb.digitise.charts.following import follow
+from shaftkb.digitise.charts.following import Course, follow
 from shaftkb.digitise.charts.geometry import stretches
 from shaftkb.digitise.charts.grid import peaks
 from shaftkb.digitise.charts.guessing import Guess, Pen, Seen
@@ -166,6 +166,11 @@ def _usual_steps(stroke: Stroke) -> NDArray[np.bool_]:
     return np.asarray(alike[(alike @ votes).argmax()])
 
 
+def _pieces(stroke: Stroke) -> list[float]:
+    """The lengths of its unbroken parts."""
+    return [(stop - begin) * stroke.pen.step for begin, stop in stretches(stroke.seen != Seen.GAP)]
+
+
 def _dash(stroke: Stroke, start: Start) -> float:
     """The length of the longest dash, if gaps come again and again round the start."""
     gaps = stretches(stroke.seen == Seen.GAP)
@@ -173,8 +178,8 @@ def _dash(stroke: Stroke, start: Start) -> float:
     here = stroke.nearest(start.place)
     lengths = [b - a for a, b in dashes if (stroke.seen[a:b] == Seen.ALONE).mean() > 0.4]
     if len(lengths) < 3:  # a few pieces, or one, are dashes if all of them are short
-        pieces = [(b - a) * stroke.pen.step for a, b in stretches(stroke.seen != Seen.GAP)]
-        return max(pieces) if max(pieces) < 5 * stroke.pen.width else 0.0
+        piece = max(_pieces(stroke))
+        return piece if piece < 5 * stroke.pen.width else 0.0
     longest = float(np.percentile(lengths, 80))
     own = next(
         (
@@ -188,12 +193,24 @@ def _dash(stroke: Stroke, start: Start) -> float:
     return longest * stroke.pen.step * (4 if blurred else 1) if own < 2.5 * longest else 0.0
 
 
-def both_ways(ink: Ink, pen: Pen, start: Start, length: float, vet: bool = False) -> Stroke:
-    back, on = (follow(ink, pen, start.place, start.heading + turn, length) for turn in (pi, 0))
-    if vet:
-        back, on = (vetted(ink, pen, course, length) for course in (back, on))
-    stroke = of_steps(ink, pen, back.steps[:0:-1] + on.steps)
-    return replace(stroke, forks=back.forks + on.forks)
+def both_ways(ink: Ink, pen: Pen, start: Start, length: float) -> Stroke:
+    """A look along the stroke, that far each way."""
+    return _of_courses(ink, pen, *_courses(ink, pen, start, length))
+
+
+def end_to_end(ink: Ink, pen: Pen, start: Start) -> Stroke:
+    """The stroke to both its ends, without a jump to another curve."""
+    length = WHOLE * ink.frame.size
+    courses = (vetted(ink, pen, each, length) for each in _courses(ink, pen, start, length))
+    return _of_courses(ink, pen, *courses)
+
+
+def _courses(ink: Ink, pen: Pen, start: Start, length: float) -> list[Course]:
+    return [follow(ink, pen, start.place, start.heading + turn, length) for turn in (pi, 0)]
+
+
+def _of_courses(ink: Ink, pen: Pen, back: Course, on: Course) -> Stroke:
+    return replace(of_steps(ink, pen, back.steps[:0:-1] + on.steps), forks=back.forks + on.forks)
 
 
 def of_steps(ink: Ink, pen: Pen, steps: list[Guess]) -> Stroke:
@@ -218,11 +235,10 @@ def whole(stroke: Stroke, click: Floats) -> Stroke:
     """The trial stroke followed to both ends, from a clear spot near the click."""
     clear = np.convolve(np.choose(np.minimum(stroke.seen, 2), (1, 0.5, 0)), np.ones(5))[2:-2]
     costs = stroke.distances(click) + 10 * stroke.pen.step * (5 - clear)
-    length = WHOLE * stroke.ink.frame.size
     tries = []
     for _ in range(3):  # a start that gives less than the trial did was a poor one
         start = stroke.start_at(index := int(costs.argmin()))
-        tries.append((both_ways(stroke.ink, stroke.pen, start, length, vet=True), start))
+        tries.append((end_to_end(stroke.ink, stroke.pen, start), start))
         if tries[-1][0].length > 0.6 * stroke.length:
             break
         costs[max(index - 8, 0) : index + 8] = np.inf
@@ -230,14 +246,14 @@ def whole(stroke: Stroke, click: Floats) -> Stroke:
     if stroke.pen.dash:
         return found
     if len(stretches(found.seen == Seen.GAP)) > 7 and (dash := _dash(found, start)):
-        return both_ways(stroke.ink, Pen(stroke.pen.width, dash), start, length, vet=True)
+        return end_to_end(stroke.ink, Pen(stroke.pen.width, dash), start)
     # Among markers few dashes are seen whole, but the trial, which allows for dashes, got further.
-    pieces = [(b - a) * stroke.pen.step for a, b in stretches(stroke.seen != Seen.GAP)]
+    pieces = _pieces(stroke)
     if (
         len(pieces) > 3
         and max(pieces) < 0.1 * stroke.ink.frame.size
         and found.length < stroke.length
     ):
-        dashed = both_ways(stroke.ink, Pen(stroke.pen.width, max(pieces)), start, length, vet=True)
+        dashed = end_to_end(stroke.ink, Pen(stroke.pen.width, max(pieces)), start)
         return max(found, dashed, key=lambda each: each.length)
     return found

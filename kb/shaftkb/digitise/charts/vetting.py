@@ -120,9 +120,8 @@ def _comes_from_elsewhere(ink: Ink, pen: Pen, steps: list[Guess], begin: int, st
         off = np.hypot(*(own - step.found).T)
         blank = blank + 1 if step.seen == Seen.GAP else 0
         rejoined = off.argmin() < max(begin - 8, 1) and off.min() < 0.6 * pen.step
-        if rejoined or blank * pen.step > max(
-            pen.dash, 5 * pen.width
-        ):  # past a marker or a dash's gap
+        broken = blank * pen.step > max(pen.dash, 5 * pen.width)  # no marker's or dash's gap
+        if rejoined or broken:
             return astray > 10 and not rejoined
         astray += int(step.seen <= Seen.EDGE and off.min() > max(0.7 * pen.width, pen.step))
         if astray > 20:
